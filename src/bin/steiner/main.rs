@@ -1,0 +1,3 @@
+//! The `steiner` command.
+
+fn main() {}

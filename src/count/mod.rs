@@ -1,0 +1,1 @@
+//! Picks a method, applies Orbit–Stabilizer and gathers the checks.

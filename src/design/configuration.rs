@@ -1,0 +1,1 @@
+//! Configurations: a few blocks, no two of which share a pair.

@@ -1,0 +1,25 @@
+//! The small arithmetic of designs.
+
+use num_bigint::BigInt;
+
+/// Whether a Steiner triple system of this order exists (Kirkman, 1847).
+pub(crate) fn admissible(order: usize) -> bool {
+    matches!(order % 6, 1 | 3)
+}
+
+pub(crate) fn factorial(n: usize) -> BigInt {
+    (1..=n).map(BigInt::from).product()
+}
+
+/// The number of `k`-subsets of `n` points.
+pub(crate) const fn binomial(n: usize, k: usize) -> usize {
+    if k > n {
+        return 0;
+    }
+    let (mut subsets, mut i) = (1, 0);
+    while i < k {
+        subsets = subsets * (n - i) / (i + 1);
+        i += 1;
+    }
+    subsets
+}

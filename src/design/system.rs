@@ -1,0 +1,1 @@
+//! Whole Steiner triple systems.

@@ -1,0 +1,1 @@
+//! Random graphs, the comparison of defining sets, and estimates.

@@ -1,0 +1,1 @@
+//! Graphs, their formats, and their generation.

@@ -1,0 +1,1 @@
+//! The method of Heinlein and Östergård, "Enumerating Steiner Triple Systems".

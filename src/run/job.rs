@@ -1,0 +1,68 @@
+//! What a long computation must offer to be split, journalled and audited.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+
+use crate::Result;
+use crate::simd::Simd;
+
+/// A fixed list of small units whose tallies add up to a result.
+///
+/// The units, and the tally of each, are the same on every machine, thread count and instruction set.
+pub(crate) trait Job: Sync {
+    /// All that defines the units and the meaning of their sums. A journal holds its fingerprint.
+    fn definition(&self) -> String;
+
+    fn unit_count(&self) -> usize;
+
+    /// Computes one unit on the calling thread.
+    fn compute(&self, unit: usize, simd: Simd) -> Result<Tally>;
+}
+
+/// The exact outcome of one unit, or the sum of several.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tally {
+    /// How many graphs, two-graphs or systems were evaluated.
+    pub(crate) items: u64,
+    /// The non-zero sums. A name is short, and made of ASCII letters, digits, `_` and `.`.
+    sums: BTreeMap<String, BigInt>,
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, name: &str, amount: impl Into<BigInt>) {
+        let sum = self.sums.remove(name).unwrap_or_default() + amount.into();
+        if sum != BigInt::ZERO {
+            self.sums.insert(name.to_owned(), sum);
+        }
+    }
+
+    /// The sum of that name, which is zero if nothing was added to it.
+    pub(crate) fn sum(&self, name: &str) -> BigInt {
+        self.sums.get(name).cloned().unwrap_or_default()
+    }
+
+    pub(crate) fn sums(&self) -> impl Iterator<Item = (&str, &BigInt)> {
+        self.sums.iter().map(|(name, sum)| (name.as_str(), sum))
+    }
+
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        self.items += other.items;
+        for (name, sum) in other.sums() {
+            self.add(name, sum.clone());
+        }
+    }
+}
+
+/// Adds up every unit of a job on all cores, with no journal.
+#[cfg(test)]
+pub(crate) fn compute_all(job: &dyn Job, simd: Simd) -> Tally {
+    use rayon::prelude::*;
+    (0..job.unit_count())
+        .into_par_iter()
+        .map(|unit| job.compute(unit, simd).unwrap())
+        .reduce(Tally::default, |mut total, tally| {
+            total.absorb(&tally);
+            total
+        })
+}

@@ -1,0 +1,108 @@
+//! Picks the instruction set at run time.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use crate::{Error, Result};
+
+/// A family of kernels, from the plainest to the widest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Level {
+    Portable,
+    /// AVX2 with FMA, BMI1, BMI2, LZCNT and POPCNT.
+    Avx2,
+    /// All of `Avx2`, and AVX-512 F, BW, DQ and VL.
+    Avx512,
+}
+
+/// An instruction set that this CPU has.
+///
+/// Only detection makes one, so holding it is the proof that a kernel's `unsafe` call needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Simd(Level);
+
+impl Simd {
+    pub(crate) const PORTABLE: Self = Self(Level::Portable);
+
+    /// Every instruction set of this CPU, plainest first, whatever `STEINER_SIMD` says.
+    pub(crate) fn supported() -> &'static [Self] {
+        static SUPPORTED: OnceLock<Vec<Simd>> = OnceLock::new();
+        SUPPORTED.get_or_init(|| {
+            let widest = widest_level();
+            [Level::Portable, Level::Avx2, Level::Avx512]
+                .into_iter()
+                .filter(|&level| level <= widest)
+                .map(Self)
+                .collect()
+        })
+    }
+
+    /// The widest instruction set that the CPU has and `STEINER_SIMD` allows.
+    pub(crate) fn selected() -> Result<Self> {
+        let cap = std::env::var_os("STEINER_SIMD").unwrap_or_default();
+        Self::capped(&cap.to_string_lossy())
+    }
+
+    fn capped(cap: &str) -> Result<Self> {
+        let cap = match cap.trim().to_ascii_lowercase().as_str() {
+            "portable" => Level::Portable,
+            "avx2" => Level::Avx2,
+            // No kernel uses AMX, so that cap allows everything.
+            "" | "avx512" | "amx" => Level::Avx512,
+            _ => {
+                return Err(Error::Input(format!(
+                    "STEINER_SIMD is {cap:?}: expected portable, avx2, avx512 or amx"
+                )));
+            }
+        };
+        let allowed = Self::supported().iter().rfind(|simd| simd.0 <= cap);
+        Ok(allowed.copied().unwrap_or(Self::PORTABLE))
+    }
+
+    pub(crate) fn level(self) -> Level {
+        self.0
+    }
+}
+
+impl fmt::Display for Simd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self.0 {
+            Level::Portable => "portable",
+            Level::Avx2 => "avx2",
+            Level::Avx512 => "avx512",
+        })
+    }
+}
+
+// `--cfg steiner_portable` leaves the x86 kernels out, as a build for ARM does.
+#[cfg(all(target_arch = "x86_64", not(steiner_portable)))]
+fn widest_level() -> Level {
+    use std::arch::is_x86_feature_detected as has;
+    let bits = has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt");
+    if !(bits && has!("avx2") && has!("fma")) {
+        Level::Portable
+    } else if has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl") {
+        Level::Avx512
+    } else {
+        Level::Avx2
+    }
+}
+
+#[cfg(not(all(target_arch = "x86_64", not(steiner_portable))))]
+fn widest_level() -> Level {
+    Level::Portable
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cap_limits_the_choice() {
+        assert_eq!(Simd::capped(" Portable").unwrap(), Simd::PORTABLE);
+        assert!(Simd::capped("avx2").unwrap().level() <= Level::Avx2);
+        assert_eq!(Simd::capped("amx").unwrap().level(), widest_level());
+        let refusal = Simd::capped("sse").unwrap_err().to_string();
+        assert!(refusal.contains("STEINER_SIMD") && refusal.contains("sse"));
+    }
+}

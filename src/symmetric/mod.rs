@@ -1,0 +1,1 @@
+//! The systems with a nontrivial automorphism group.
