@@ -1,3 +1,70 @@
-//! The `steiner` command.
+//! The `steiner` command: a file per subcommand, which parses, calls the library and prints.
 
-fn main() {}
+mod completions;
+mod flags;
+mod man;
+mod output;
+mod progress;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use steiner::Error;
+
+/// Counts Steiner triple systems exactly, up to order 21
+#[derive(Parser)]
+#[command(name = "steiner", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  steiner count 15
+
+Exit status: 0 done; 1 a check failed, or the work is incomplete; 2 bad usage or bad input.
+STEINER_SIMD=portable|avx2|avx512|amx caps the instruction set.";
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Completions(args) => completions::run(args),
+        Command::Man(args) => man::run(args),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader has all that it wants, as in `steiner graphs 3^12 | head`.
+        Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            output::note(format_args!("error: {error}"));
+            ExitCode::from(exit_status(&error))
+        }
+    }
+}
+
+fn exit_status(error: &Error) -> u8 {
+    match error {
+        Error::Input(_) => 2,
+        // A path that cannot be used is bad input; a full or failing disk leaves work incomplete.
+        Error::Io { source, .. } => match source.kind() {
+            ErrorKind::NotFound
+            | ErrorKind::PermissionDenied
+            | ErrorKind::AlreadyExists
+            | ErrorKind::IsADirectory
+            | ErrorKind::NotADirectory
+            | ErrorKind::InvalidFilename
+            | ErrorKind::ReadOnlyFilesystem => 2,
+            _ => 1,
+        },
+        _ => 1,
+    }
+}
