@@ -27,7 +27,7 @@ pub struct Lines<'a> {
     limit: usize,
     number: u64,
     after_carriage_return: bool,
-    failed: bool,
+    finished: bool,
 }
 
 /// Streams the lines of UTF-8 or UTF-16 text, with or without a byte-order mark.
@@ -64,7 +64,7 @@ pub fn read_lines<'a>(
         limit,
         number: 0,
         after_carriage_return: false,
-        failed: false,
+        finished: false,
     })
 }
 
@@ -118,11 +118,12 @@ impl Iterator for Lines<'_> {
     type Item = Result<Line>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.failed {
+        if self.finished {
             return None;
         }
         let line = self.read();
-        self.failed = line.is_err();
+        // A file may grow after its end was met, and the rest of a line must not pass for a new one.
+        self.finished = !matches!(line, Ok(Some(Line { ended: true, .. })));
         line.transpose()
     }
 }

@@ -31,9 +31,16 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub(crate) fn add(&mut self, name: &str, amount: impl Into<BigInt>) {
-        let sum = self.sums.remove(name).unwrap_or_default() + amount.into();
-        if sum != BigInt::ZERO {
-            self.sums.insert(name.to_owned(), sum);
+        let amount = amount.into();
+        if let Some(sum) = self.sums.get_mut(name) {
+            *sum += amount;
+            if *sum == BigInt::ZERO {
+                self.sums.remove(name);
+            }
+        } else if amount != BigInt::ZERO {
+            // A journal separates its fields by spaces and `=`.
+            assert!(!name.contains([' ', '=', '\n', '\r']), "bad name {name:?}");
+            self.sums.insert(name.to_owned(), amount);
         }
     }
 

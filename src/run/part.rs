@@ -45,6 +45,10 @@ impl Part {
         self.count
     }
 
+    pub(crate) fn holds(self, unit: usize) -> bool {
+        unit % self.count == self.index
+    }
+
     /// This part's share of the units `0..unit_count`.
     pub fn units(self, unit_count: usize) -> impl ExactSizeIterator<Item = usize> + Clone + Send {
         (self.index..unit_count).step_by(self.count)

@@ -1,0 +1,270 @@
+//! Computes the units that no journal holds yet, on every thread, and records each as it ends.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use cpu_time::ThreadTime;
+
+use super::files::{self, Writer};
+use super::{Header, Job, Ledger, Part, Tally, Work};
+use crate::simd::Simd;
+use crate::{Error, Result};
+
+/// What a computation reports while it runs.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// Finished units go to a directory from now on.
+    #[non_exhaustive]
+    Recording {
+        /// The directory.
+        dir: &'a Path,
+        /// Whether it is the default, since none was named.
+        by_default: bool,
+        /// How many of the units were found finished.
+        resumed: usize,
+    },
+    /// The work starts, or one more unit is finished.
+    #[non_exhaustive]
+    Progress {
+        /// The job, as arguments of the `steiner` command.
+        job: &'a str,
+        /// The finished units, resumed ones included.
+        done: usize,
+        /// All of the units.
+        total: usize,
+        /// The time left at the rate so far.
+        left: Option<Duration>,
+    },
+}
+
+/// Where a job is recorded, and who hears of its progress.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting<'a> {
+    /// Where to record and resume.
+    pub(crate) dir: Option<&'a Path>,
+    /// More directories to resume from.
+    pub(crate) others: &'a [PathBuf],
+    /// Without `dir`, a long job gets a directory inside this one.
+    pub(crate) default_root: Option<&'a Path>,
+    pub(crate) observer: &'a (dyn Fn(Event) + Sync),
+}
+
+/// Whether a job that has run for `elapsed`, with `left` to go, deserves a journal unasked.
+///
+/// The first seconds hold the set-up, and would overstate the rest.
+pub(super) fn is_long(elapsed: Duration, left: Duration) -> bool {
+    elapsed >= Duration::from_secs(5) && elapsed + left > Duration::from_secs(600)
+}
+
+/// The most bytes of records that wait in memory for a job to prove long.
+const BACKLOG_LIMIT: usize = 1 << 25;
+
+enum Journal {
+    None,
+    Waiting { dir: PathBuf, backlog: String },
+    Open(Writer),
+}
+
+/// A part being computed. The threads share it under a lock, which they take twice for each unit.
+struct Session<'a> {
+    header: Header,
+    part: Part,
+    observer: &'a (dyn Fn(Event) + Sync),
+    is_long: fn(Duration, Duration) -> bool,
+    queue: Vec<usize>,
+    resumed: usize,
+    total: usize,
+    started: Instant,
+    work: Work,
+    journal: Journal,
+    failure: Option<Error>,
+}
+
+/// Finishes a part of a job on the current rayon pool, and gives the total of its units.
+pub(crate) fn run(job: &dyn Job, header: &Header, part: Part, setting: Setting) -> Result<Work> {
+    run_judging(job, header, part, setting, is_long)
+}
+
+pub(super) fn run_judging(
+    job: &dyn Job,
+    header: &Header,
+    part: Part,
+    setting: Setting,
+    is_long: fn(Duration, Duration) -> bool,
+) -> Result<Work> {
+    let simd = Simd::selected()?;
+    let session = Mutex::new(Session::start(header, part, setting, is_long)?);
+    let lock = || session.lock().expect("another thread panicked");
+    rayon::broadcast(|_| {
+        loop {
+            let Some(unit) = lock().queue.pop() else {
+                break;
+            };
+            let clock = ThreadTime::now();
+            let tally = compute(job, unit, simd);
+            // A journal holds microseconds, and a merge must give the same total time.
+            let cpu = Duration::from_micros(clock.elapsed().as_micros() as u64);
+            let mut session = lock();
+            if let Err(error) = tally.and_then(|tally| session.finish(unit, simd, cpu, &tally)) {
+                session.queue.clear();
+                session.failure.get_or_insert(error);
+            }
+        }
+    });
+    let mut session = session.into_inner().expect("another thread panicked");
+    if let Journal::Open(writer) = &mut session.journal {
+        writer.sync()?;
+    }
+    session.failure.map_or(Ok(session.work), Err)
+}
+
+/// Turns a panic, such as an overflow, into an error, or the other threads would go on for days.
+fn compute(job: &dyn Job, unit: usize, simd: Simd) -> Result<Tally> {
+    panic::catch_unwind(AssertUnwindSafe(|| job.compute(unit, simd))).unwrap_or_else(|_| {
+        Err(Error::Failed(format!(
+            "unit {unit} met a fault in the program"
+        )))
+    })
+}
+
+/// Marks a directory as holding a job in `parts` parts, unless it holds another job.
+pub(crate) fn reserve(header: &Header, parts: usize, dir: &Path) -> Result<()> {
+    let known = if dir.exists() {
+        &[dir.to_owned()][..]
+    } else {
+        &[]
+    };
+    let ledger = Ledger::of_files(header, Part::WHOLE, &files::journals(known)?)?;
+    if !ledger.splits.contains_key(&parts) {
+        let header = Header {
+            parts,
+            ..header.clone()
+        };
+        Writer::create(dir, "plan", &header)?.sync()?;
+    }
+    Ok(())
+}
+
+/// Such as `count-21-0123abcd`.
+fn default_name(header: &Header) -> String {
+    let words: Vec<_> = header.command.split(' ').take(2).collect();
+    format!("{}-{}", words.join("-"), &header.fingerprint[..8])
+}
+
+/// A fixed shuffle. Neighbouring units tend to cost alike, which would skew the time left.
+fn shuffled(unit: usize) -> u64 {
+    let mixed = (unit as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (mixed ^ (mixed >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+impl<'a> Session<'a> {
+    fn start(
+        header: &Header,
+        part: Part,
+        setting: Setting<'a>,
+        is_long: fn(Duration, Duration) -> bool,
+    ) -> Result<Self> {
+        let default = setting
+            .default_root
+            .map(|root| root.join(default_name(header)));
+        let dir = setting.dir.map(Path::to_owned).or(default);
+        let existing = dir.clone().filter(|dir| dir.exists());
+        let known = [existing.as_slice(), setting.others].concat();
+        let ledger = Ledger::of_files(header, part, &files::journals(&known)?)?;
+        let mut queue: Vec<_> = ledger.missing().collect();
+        queue.sort_unstable_by_key(|&unit| shuffled(unit));
+        let mut session = Self {
+            header: Header {
+                parts: part.count(),
+                ..header.clone()
+            },
+            part,
+            observer: setting.observer,
+            is_long,
+            resumed: ledger.work.units,
+            total: ledger.work.units + queue.len(),
+            queue,
+            started: Instant::now(),
+            work: ledger.work,
+            journal: Journal::None,
+            failure: None,
+        };
+        match dir {
+            Some(dir) if setting.dir.is_some() || existing.is_some() => {
+                // With nothing to compute, a file is needed only to say which job this is.
+                if !session.queue.is_empty() || ledger.splits.is_empty() || existing.is_none() {
+                    session.journal = Journal::Open(session.create_journal(&dir)?);
+                }
+                session.announce(&dir, setting.dir.is_none());
+            }
+            Some(dir) => {
+                let backlog = String::new();
+                session.journal = Journal::Waiting { dir, backlog };
+            }
+            None => {}
+        }
+        session.report(None);
+        Ok(session)
+    }
+
+    fn create_journal(&self, dir: &Path) -> Result<Writer> {
+        let stem = format!("part-{}-of-{}", self.part.index(), self.part.count());
+        Writer::create(dir, &stem, &self.header)
+    }
+
+    fn announce(&self, dir: &Path, by_default: bool) {
+        (self.observer)(Event::Recording {
+            dir,
+            by_default,
+            resumed: self.resumed,
+        });
+    }
+
+    fn report(&self, left: Option<Duration>) {
+        (self.observer)(Event::Progress {
+            job: &self.header.command,
+            done: self.work.units,
+            total: self.total,
+            left,
+        });
+    }
+
+    fn finish(&mut self, unit: usize, simd: Simd, cpu: Duration, tally: &Tally) -> Result<()> {
+        self.work.units += 1;
+        self.work.cpu += cpu;
+        self.work.tally.absorb(tally);
+        let elapsed = self.started.elapsed();
+        let (computed, to_go) = (self.work.units - self.resumed, self.total - self.work.units);
+        let left = elapsed.mul_f64(to_go as f64 / computed as f64);
+
+        // An error leaves `Journal::None` in place, so that no line follows a torn one.
+        self.journal = match std::mem::replace(&mut self.journal, Journal::None) {
+            Journal::None => Journal::None,
+            Journal::Open(mut writer) => {
+                writer.append(&self.header.record(unit, simd, cpu, tally))?;
+                Journal::Open(writer)
+            }
+            Journal::Waiting { dir, mut backlog } => {
+                backlog += &self.header.record(unit, simd, cpu, tally);
+                if (self.is_long)(elapsed, left) || backlog.len() > BACKLOG_LIMIT {
+                    let mut writer = self.create_journal(&dir).map_err(|cause| {
+                        Error::Input(format!(
+                            "this job is long, and its default directory cannot be used \
+                             ({cause}). Name one with --dir"
+                        ))
+                    })?;
+                    writer.append(&backlog)?;
+                    self.announce(&dir, true);
+                    Journal::Open(writer)
+                } else {
+                    Journal::Waiting { dir, backlog }
+                }
+            }
+        };
+        self.report(Some(left));
+        Ok(())
+    }
+}
