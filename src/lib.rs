@@ -23,3 +23,14 @@ pub use graph_method::*;
 pub use run::*;
 pub use sign_method::*;
 pub use symmetric::*;
+
+/// Property tests draw the same cases on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(21),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

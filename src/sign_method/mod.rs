@@ -1,1 +1,24 @@
-//! The sign-sum method.
+//! The sign-sum method: a weighted sum over leaves Γ of
+//!
+//! ```text
+//! C(Γ) = mean over the sign matrices s of σ(s) · P_k(τ(s)) / k! · Z_Γ(s).
+//! ```
+//!
+//! At order 21 that is 32 leaves and about 10^7 two-graphs. `docs/sign-sum.md` has the proofs.
+
+mod canonical;
+mod classes;
+mod job;
+mod leave;
+mod plain;
+mod plan;
+mod roots;
+mod subsets;
+mod totals;
+mod tree;
+mod tuned;
+mod two_graph;
+
+pub(crate) use job::SignJob;
+pub use totals::LeafCount;
+pub(crate) use totals::SignTotals;

@@ -1,8 +1,16 @@
 //! Flags that several commands share.
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
-use steiner::{Error, Result};
+use steiner::{Error, Options, Part, Result, Symmetry, Task};
+
+use crate::output::note;
+use crate::progress::Reporter;
+use crate::report;
+
+/// Where a long job with no `--dir` is recorded, inside the working directory.
+const DEFAULT_ROOT: &str = "steiner-runs";
 
 const MOST_THREADS: usize = 4096;
 
@@ -28,4 +36,70 @@ fn thread_count(text: &str) -> std::result::Result<NonZeroUsize, String> {
     count
         .filter(|count| count.get() <= MOST_THREADS)
         .ok_or_else(|| format!("expected a whole number from 1 to {MOST_THREADS}"))
+}
+
+/// How a long job runs.
+#[derive(clap::Args)]
+pub struct RunFlags {
+    /// Compute only part R of M, from 0. `steiner merge` adds up the parts
+    #[arg(long, value_name = "R/M")]
+    part: Option<Part>,
+    /// Record finished work here, and resume from it [default for work of over ten minutes: a
+    /// directory under steiner-runs]
+    #[arg(long, value_name = "DIR")]
+    dir: Option<PathBuf>,
+    /// Also take the finished work in this directory, which is only read
+    #[arg(long, value_name = "DIR")]
+    with: Vec<PathBuf>,
+    #[command(flatten)]
+    pub threads: Threads,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl RunFlags {
+    /// Runs a task or a part of it, and prints the result.
+    pub fn run(&self, task: &Task, symmetry: Symmetry, leaves: bool) -> Result<()> {
+        self.threads.install()?;
+        let reporter = Reporter::new();
+        let mut options = Options::new()
+            .default_root(DEFAULT_ROOT)
+            .symmetry(symmetry)
+            .observer(|event| reporter.show(event));
+        options = self.dir.iter().fold(options, Options::dir);
+        options = self.with.iter().fold(options, Options::with);
+        let Some(part) = self.part else {
+            return report::print(&task.run(&options)?, self.json, leaves);
+        };
+        let done = task.run_part(part, &options)?;
+        if !reporter.recorded() {
+            note("This part was not recorded. To merge parts, run them with --dir.");
+        }
+        report::print_part(task, part, &done, self.json)
+    }
+}
+
+/// What `count` and `merge` do after the labelled count.
+#[derive(clap::Args)]
+pub struct ResultFlags {
+    /// Count only the labelled systems, and not the classes
+    #[arg(long)]
+    labelled_only: bool,
+    /// At order 21, compute the classes with a nontrivial group in place of reading the stored run
+    #[arg(long, conflicts_with = "labelled_only")]
+    recompute_symmetric: bool,
+    /// Print C(Γ) for each leaf of the sign-sum method. JSON always has them
+    #[arg(long)]
+    pub leaves: bool,
+}
+
+impl ResultFlags {
+    pub fn symmetry(&self) -> Symmetry {
+        match (self.labelled_only, self.recompute_symmetric) {
+            (true, _) => Symmetry::Skip,
+            (_, true) => Symmetry::Recompute,
+            _ => Symmetry::Usual,
+        }
+    }
 }

@@ -1,10 +1,18 @@
 //! The `steiner` command: a file per subcommand, which parses, calls the library and prints.
 
+mod audit;
 mod completions;
+mod copies;
+mod count;
 mod flags;
 mod man;
+mod merge;
 mod output;
 mod progress;
+mod report;
+mod slurm;
+mod status;
+mod symmetric;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -29,12 +37,26 @@ STEINER_SIMD=portable|avx2|avx512|amx caps the instruction set.";
 
 #[derive(Subcommand)]
 enum Command {
+    Count(count::Args),
+    Symmetric(symmetric::Args),
+    Copies(copies::Args),
+    Status(status::Args),
+    Merge(merge::Args),
+    Audit(audit::Args),
+    Slurm(slurm::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Count(args) => count::run(args),
+        Command::Symmetric(args) => symmetric::run(args),
+        Command::Copies(args) => copies::run(args),
+        Command::Status(args) => status::run(args),
+        Command::Merge(args) => merge::run(args),
+        Command::Audit(args) => audit::run(args),
+        Command::Slurm(args) => slurm::run(args),
         Command::Completions(args) => completions::run(args),
         Command::Man(args) => man::run(args),
     };

@@ -1,6 +1,6 @@
 //! Results for standard output and messages for standard error. Unlike `println!`, none panics.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use steiner::{Check, Error, Result};
@@ -32,9 +32,12 @@ pub fn note(message: impl Display) {
     let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
-/// A whole number with commas between groups of three digits.
+/// A whole number or a fraction, with commas between groups of three digits.
 pub fn grouped(number: impl Display) -> String {
     let digits = number.to_string();
+    if let Some((numerator, denominator)) = digits.split_once('/') {
+        return format!("{}/{}", grouped(numerator), grouped(denominator));
+    }
     let mut text = String::new();
     for (place, digit) in digits.char_indices() {
         let after_digit = text.ends_with(|last: char| last.is_ascii_digit());
@@ -58,6 +61,37 @@ pub fn duration(seconds: f64) -> String {
         _ if seconds < 4.0 * DAY => format!("{:.1} h", seconds / HOUR),
         _ if seconds < 2.0 * YEAR => format!("{:.1} days", seconds / DAY),
         _ => format!("{:.1} years", seconds / YEAR),
+    }
+}
+
+/// Labels and their values in two columns, with the values aligned on the right.
+#[derive(Default)]
+pub struct Table {
+    rows: Vec<[String; 2]>,
+    left_aligned: bool,
+}
+
+impl Table {
+    pub fn row(&mut self, label: impl Display, value: impl Display) {
+        self.rows.push([label.to_string(), value.to_string()]);
+    }
+
+    /// For values that are words.
+    pub fn left_aligned(mut self) -> Self {
+        self.left_aligned = true;
+        self
+    }
+}
+
+impl Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [left, right] = [0, 1].map(|column| {
+            let widths = self.rows.iter().map(|row| row[column].chars().count());
+            widths.max().unwrap_or(0)
+        });
+        let right = if self.left_aligned { 0 } else { right };
+        let mut rows = self.rows.iter();
+        rows.try_for_each(|[label, value]| writeln!(f, "{label:left$}  {value:>right$}"))
     }
 }
 

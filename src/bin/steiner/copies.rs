@@ -1,0 +1,59 @@
+//! `steiner copies`.
+
+use std::path::PathBuf;
+
+use steiner::{Configuration, Outcome, Result, Run, Symmetry, Task};
+
+use crate::flags::RunFlags;
+use crate::report;
+
+/// Count a configuration's copies over all labelled systems, and their mean per system
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  steiner copies 15 pasch
+  steiner copies 13 012,034,056,135,246
+  steiner copies 21 mitre --from results/sts21")]
+pub struct Args {
+    #[command(flatten)]
+    job: Job,
+    /// Answer at once from a finished sign-sum run, if it holds the leaves that are needed
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["part", "dir", "with"])]
+    from: Vec<PathBuf>,
+    /// Print C(Γ) for each leaf. JSON always has them
+    #[arg(long)]
+    leaves: bool,
+    #[command(flatten)]
+    flags: RunFlags,
+}
+
+/// The arguments that define the job.
+#[derive(clap::Args)]
+pub struct Job {
+    /// The number of points, at most 21
+    #[arg(value_name = "V")]
+    order: usize,
+    /// A name (pasch, mitre, fano, grid, prism, hexagon), or blocks on up to 9 points, such as
+    /// 012,034,135,245 or "abc ade" or "[[1,2,3],[1,4,5]]"
+    #[arg(required = true)]
+    configuration: Vec<String>,
+}
+
+impl Job {
+    /// Blocks typed without quotes arrive as several words.
+    fn configuration(&self) -> Result<Configuration> {
+        self.configuration.join(" ").parse()
+    }
+
+    pub fn task(&self) -> Result<Task> {
+        Task::copies(self.order, &self.configuration()?)
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    if args.from.is_empty() {
+        return args.flags.run(&args.job.task()?, Symmetry::Skip, args.leaves);
+    }
+    let configuration = args.job.configuration()?;
+    let copies = Run::open(&args.from)?.copies(args.job.order, &configuration)?;
+    report::print(&Outcome::Copies(copies), args.flags.json, args.leaves)
+}

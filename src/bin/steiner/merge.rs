@@ -1,0 +1,39 @@
+//! `steiner merge`.
+
+use std::path::PathBuf;
+
+use steiner::{Options, Result, Run};
+
+use crate::flags::{ResultFlags, Threads};
+use crate::progress::Reporter;
+use crate::report;
+
+/// Add up a finished run, check it, and print what the whole command would have printed
+///
+/// An incomplete run gets no total: merge names what is missing, and gives exit status 1.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  steiner merge run21
+  steiner merge from-laptop from-cluster --json")]
+pub struct Args {
+    /// The directories that hold the run's journals
+    #[arg(value_name = "DIR", required = true)]
+    dirs: Vec<PathBuf>,
+    #[command(flatten)]
+    result: ResultFlags,
+    #[command(flatten)]
+    threads: Threads,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    args.threads.install()?;
+    let reporter = Reporter::new();
+    let options = Options::new()
+        .symmetry(args.result.symmetry())
+        .observer(|event| reporter.show(event));
+    let outcome = Run::open(&args.dirs)?.merge(&options)?;
+    report::print(&outcome, args.json, args.result.leaves)
+}

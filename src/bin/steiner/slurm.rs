@@ -1,0 +1,212 @@
+//! `steiner slurm`: fills in the scripts under slurm/.
+
+use std::fs;
+use std::num::NonZeroU32;
+use std::path::{Path, PathBuf};
+
+use steiner::{Error, Result};
+
+use crate::output::{self, io_error};
+use crate::{copies, count, symmetric};
+
+/// Write the Slurm scripts for a run
+///
+/// DIR gets a job-array script, a merge job, and submit.sh, which submits both. Run submit.sh again
+/// after a task is cancelled or runs out of time: it submits only the parts that are incomplete.
+#[derive(clap::Args)]
+#[command(
+    subcommand_value_name = "JOB",
+    subcommand_help_heading = "Jobs",
+    disable_help_subcommand = true,
+    after_help = "Example:
+  steiner slurm count 21 --dir run21 --parts 64 --time 1:00:00
+  sh run21/submit.sh"
+)]
+pub struct Args {
+    #[command(subcommand)]
+    job: Job,
+    /// The run's directory, on a file system that all nodes share [required]
+    #[arg(long, global = true, value_name = "DIR")]
+    dir: Option<PathBuf>,
+    /// How many array tasks share the job, at most one for each unit
+    #[arg(long, global = true, value_name = "M", default_value = "100")]
+    parts: NonZeroU32,
+    /// How many cores each task asks for
+    #[arg(
+        long,
+        global = true,
+        value_name = "N",
+        default_value = "1",
+        visible_alias = "threads"
+    )]
+    cpus_per_task: NonZeroU32,
+    /// Each task's time limit, as sbatch takes it, such as 2:00:00
+    #[arg(long, global = true, value_parser = directive_value)]
+    time: Option<String>,
+    /// Each task's memory, as sbatch takes it, such as 2G
+    #[arg(long, global = true, value_parser = directive_value)]
+    mem: Option<String>,
+    /// The partition to run in
+    #[arg(long, global = true, value_parser = directive_value)]
+    partition: Option<String>,
+    /// The account to charge
+    #[arg(long, global = true, value_parser = directive_value)]
+    account: Option<String>,
+    /// The cluster's MaxArraySize. More parts than this go into several arrays
+    #[arg(long, global = true, value_name = "N", default_value = "1001")]
+    max_array_size: NonZeroU32,
+    /// The steiner program on the nodes [default: this one]
+    #[arg(long, global = true, value_name = "PATH")]
+    program: Option<PathBuf>,
+    /// Print one JSON object, and make the merge job write JSON
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(clap::Subcommand)]
+enum Job {
+    /// Count labelled systems and isomorphism classes
+    #[command(after_help = "Example:
+  steiner slurm count 21 --method graphs --dir graphs21 --parts 1000")]
+    Count(count::Job),
+    /// Count the classes with a nontrivial automorphism group
+    #[command(after_help = "Example:
+  steiner slurm symmetric 21 --dir symmetric21 --parts 16")]
+    Symmetric(symmetric::Job),
+    /// Count a configuration's copies over all labelled systems
+    #[command(after_help = "Example:
+  steiner slurm copies 21 grid --dir grid21 --cpus-per-task 4")]
+    Copies(copies::Job),
+}
+
+/// `#SBATCH` lines have quoting rules of their own, so they take only text that needs none.
+fn directive_value(text: &str) -> std::result::Result<String, &'static str> {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "-_.,:+/@".contains(c);
+    if !text.is_empty() && text.chars().all(plain) {
+        Ok(text.to_owned())
+    } else {
+        Err("expected only letters, digits and -_.,:+/@ (give other options to submit.sh)")
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let task = match &args.job {
+        Job::Count(job) => job.task(),
+        Job::Symmetric(job) => job.task(),
+        Job::Copies(job) => job.task(),
+    }?;
+    let dir = args.dir.as_deref().ok_or_else(|| {
+        Error::Input("name the run's directory with --dir DIR, where all nodes can write".into())
+    })?;
+    let dir = absolute(dir)?;
+    let program = match &args.program {
+        // A bare name is for the nodes' PATH to resolve.
+        Some(name) if name.parent() == Some(Path::new("")) => name.clone(),
+        Some(path) => absolute(path)?,
+        None => std::env::current_exe().map_err(|cause| io_error("this program's path", cause))?,
+    };
+    let parts = (args.parts.get() as usize).min(task.units().max(1));
+    let array_size = args.max_array_size.get() as usize;
+    let result = if args.json {
+        "result.json"
+    } else {
+        "result.txt"
+    };
+    let values = [
+        ("DIRECTIVES", args.directives()),
+        ("STEINER", quoted(&program)?),
+        ("DIR", quoted(&dir)?),
+        ("JOB", task.to_string()),
+        ("PARTS", parts.to_string()),
+        ("LAST_TASK", (parts.min(array_size) - 1).to_string()),
+        ("ARRAY_SIZE", array_size.to_string()),
+        ("RESULT", result.to_owned()),
+        ("JSON", if args.json { " --json" } else { "" }.to_owned()),
+    ];
+    task.reserve(&dir, parts)?;
+    let write = |name: &str, template: &str| {
+        let path = dir.join(name);
+        let written = write_script(&path, &fill(template, &values));
+        written.map_err(|cause| io_error(path.display(), cause))?;
+        Ok::<_, Error>(path)
+    };
+    let array = write("array.sbatch", include_str!("slurm/array.sbatch"))?;
+    let merge = write("merge.sbatch", include_str!("slurm/merge.sbatch"))?;
+    let submit = write("submit.sh", include_str!("slurm/submit.sh"))?;
+    if args.json {
+        return output::print_json(&serde_json::json!({
+            "job": task.to_string(),
+            "units": task.units(),
+            "parts": parts,
+            "array_script": array,
+            "merge_script": merge,
+            "submit_script": submit,
+        }));
+    }
+    output::print(format_args!(
+        "Wrote array.sbatch, merge.sbatch and submit.sh, for {} units in {parts} parts.\n\
+         The merge job will write {result} beside them. To submit, or to resubmit what is missing:\n  \
+         sh {}\n",
+        output::grouped(task.units()),
+        quoted(&submit)?
+    ))
+}
+
+impl Args {
+    fn directives(&self) -> String {
+        let optional = [
+            ("time", &self.time),
+            ("mem", &self.mem),
+            ("partition", &self.partition),
+            ("account", &self.account),
+        ];
+        let mut lines = format!("#SBATCH --cpus-per-task={}", self.cpus_per_task);
+        for (name, value) in optional {
+            lines.extend(
+                value
+                    .iter()
+                    .map(|value| format!("\n#SBATCH --{name}={value}")),
+            );
+        }
+        lines
+    }
+}
+
+fn absolute(path: &Path) -> Result<PathBuf> {
+    std::path::absolute(path).map_err(|cause| io_error(path.display(), cause))
+}
+
+/// A path as one word of the shell. Slurm refuses a script with a carriage return in it.
+fn quoted(path: &Path) -> Result<String> {
+    let text = path
+        .to_str()
+        .filter(|text| !text.contains(char::is_control));
+    let word = text.and_then(|text| shlex::try_quote(text).ok());
+    word.map(String::from).ok_or_else(|| {
+        Error::Input(format!(
+            "{path:?}: a script needs a UTF-8 path with no control characters"
+        ))
+    })
+}
+
+/// Replaces each `{{NAME}}` in one pass, so that no value is searched for names in its turn.
+fn fill(template: &str, values: &[(&str, String)]) -> String {
+    let pieces = template.split("{{").flat_map(|piece| {
+        let (name, rest) = piece.split_once("}}").unwrap_or(("", piece));
+        let value = values.iter().find(|(key, _)| *key == name);
+        [value.map_or("", |(_, value)| value), rest]
+    });
+    pieces.collect()
+}
+
+fn write_script(path: &Path, script: &str) -> std::io::Result<()> {
+    fs::write(path, script)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        let mode = fs::metadata(path)?.permissions().mode();
+        // Whoever may read it may run it.
+        fs::set_permissions(path, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))?;
+    }
+    Ok(())
+}

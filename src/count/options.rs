@@ -1,0 +1,77 @@
+//! How a task runs: where it is recorded, and who hears of its progress.
+
+use std::path::PathBuf;
+
+use crate::run::{Event, Setting};
+
+/// How a count gets the classes with a nontrivial automorphism group.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Symmetry {
+    /// Computes them up to order 19. At order 21, uses the stored run.
+    #[default]
+    Usual,
+    /// Computes them at every order.
+    Recompute,
+    /// Leaves them out, and so counts only the labelled systems.
+    Skip,
+}
+
+/// How a [`Task`](super::Task) runs. By default it writes no file and reports nothing.
+///
+/// The work runs on the current rayon thread pool.
+#[derive(Default)]
+#[must_use]
+pub struct Options<'a> {
+    pub(super) dir: Option<PathBuf>,
+    pub(super) others: Vec<PathBuf>,
+    default_root: Option<PathBuf>,
+    pub(super) symmetry: Symmetry,
+    observer: Option<Box<dyn Fn(Event) + Sync + 'a>>,
+}
+
+impl<'a> Options<'a> {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Records each finished unit in this directory, and resumes from it.
+    pub fn dir(mut self, dir: impl Into<PathBuf>) -> Self {
+        self.dir = Some(dir.into());
+        self
+    }
+
+    /// Also takes the finished units in this directory, which is only read.
+    pub fn with(mut self, dir: impl Into<PathBuf>) -> Self {
+        self.others.push(dir.into());
+        self
+    }
+
+    /// Without [`dir`](Self::dir), gives work of over ten minutes a directory inside this one.
+    pub fn default_root(mut self, root: impl Into<PathBuf>) -> Self {
+        self.default_root = Some(root.into());
+        self
+    }
+
+    /// Chooses how a count gets the classes with a nontrivial group.
+    pub fn symmetry(mut self, symmetry: Symmetry) -> Self {
+        self.symmetry = symmetry;
+        self
+    }
+
+    /// Reports progress to a function, which must return quickly.
+    pub fn observer(mut self, observer: impl Fn(Event) + Sync + 'a) -> Self {
+        self.observer = Some(Box::new(observer));
+        self
+    }
+
+    pub(super) fn setting(&self) -> Setting<'_> {
+        Setting {
+            dir: self.dir.as_deref(),
+            others: &self.others,
+            default_root: self.default_root.as_deref(),
+            observer: self.observer.as_deref().unwrap_or(&|_| {}),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! A run as its journals record it.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+
+use super::{Copies, Options, Outcome, Task};
+use crate::run::{self, AuditedUnit, Ledger, Part, Status};
+use crate::{Configuration, Error, Result};
+
+/// The most runs of numbers that a message lists.
+const MOST_RANGES: usize = 20;
+
+/// The journals of one task, read and checked.
+///
+/// ```
+/// use steiner::{Options, Outcome, Part, Run, Task};
+///
+/// let dir = tempfile::tempdir()?;
+/// let task = Task::count_by_signs(13, None)?;
+/// for index in 0..3 {
+///     task.run_part(Part::new(index, 3)?, &Options::new().dir(dir.path()))?;
+/// }
+/// let run = Run::open(&[dir.path()])?;
+/// assert!(run.status().missing.is_empty());
+/// assert!(matches!(run.merge(&Options::new())?, Outcome::Count(count) if count.classes == 2.into()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Run {
+    task: Task,
+    dirs: Vec<PathBuf>,
+    journals: Vec<PathBuf>,
+    ledger: Ledger,
+}
+
+impl Run {
+    /// Reads the journals in some directories. They must all be of one job, and undamaged.
+    pub fn open(dirs: &[impl AsRef<Path>]) -> Result<Self> {
+        let dirs: Vec<_> = dirs.iter().map(|dir| dir.as_ref().to_owned()).unique().collect();
+        let journals = run::journals(&dirs)?;
+        let Some((path, header)) = run::first_header(&journals)? else {
+            return Err(Error::Input(format!(
+                "{}: there is no journal here. A command with --dir writes one",
+                dirs.iter().map(|dir| dir.display()).join(", ")
+            )));
+        };
+        let task = Task::from_command(&header.command).map_err(|cause| {
+            Error::Input(format!(
+                "{}: this program cannot run the job `{}` of steiner {}: {cause}",
+                path.display(),
+                header.command,
+                header.program
+            ))
+        })?;
+        let ledger = Ledger::of_files(task.header(), Part::WHOLE, &journals)?;
+        Ok(Self {
+            task,
+            dirs,
+            journals,
+            ledger,
+        })
+    }
+
+    /// What is done and what is missing.
+    pub fn status(&self) -> Status {
+        Status::of(&self.ledger)
+    }
+
+    /// The shell command that computes the missing units.
+    pub fn command(&self) -> String {
+        let flags = std::iter::once("--dir").chain(std::iter::repeat("--with"));
+        let dirs = flags.zip(&self.dirs).map(|(flag, dir)| {
+            let dir = dir.to_string_lossy();
+            let joint = if dir.starts_with('-') { '=' } else { ' ' };
+            format!("{flag}{joint}{}", super::command::quote(&dir))
+        });
+        format!("steiner {} {}", self.task, dirs.format(" "))
+    }
+
+    /// What is missing and how to complete it, in words. A complete run has none.
+    pub fn remedy(&self) -> Option<String> {
+        let status = self.status();
+        if status.missing.is_empty() {
+            return None;
+        }
+        let (missing, command) = (ranges(&status.missing), self.command());
+        let mut text = format!("Missing units: {missing}\nTo complete the run:\n  {command}");
+        if status.parts > 1 {
+            let (parts, missing) = (status.parts, status.missing_parts(status.parts));
+            text += &format!(
+                "\nIncomplete parts of {parts}: {}\nTo complete the first of them:\n  \
+                 {command} --part {}/{parts}",
+                ranges(&missing),
+                missing[0]
+            );
+        }
+        Some(text)
+    }
+
+    /// Gives what [`Task::run`] would have given, if no unit is missing. It writes no journal.
+    pub fn merge(&self, options: &Options) -> Result<Outcome> {
+        self.task.conclude(self.total()?, &self.dirs, None, options)
+    }
+
+    /// Counts a configuration's copies from the leaves of a finished sign-sum run of this order.
+    pub fn copies(&self, order: usize, configuration: &Configuration) -> Result<Copies> {
+        self.task.copies_from(order, configuration, || self.total())
+    }
+
+    /// Recomputes `sample` recorded units, or all if there are fewer, and compares them.
+    ///
+    /// The same `seed` picks the same units. Each runs on another instruction set than the one that
+    /// made it, where the CPU has one.
+    pub fn audit(&self, sample: usize, seed: u64, options: &Options) -> Result<Vec<AuditedUnit>> {
+        let observer = options.setting().observer;
+        run::audit(self.task.job(), &self.ledger, &self.journals, (sample, seed), observer)
+    }
+
+    fn total(&self) -> Result<&run::Work> {
+        self.ledger.total().ok_or_else(|| {
+            let status = self.status();
+            Error::Failed(format!(
+                "the run is incomplete, with {} of {} units done, so it has no total.\n{}",
+                status.done(),
+                status.units,
+                self.remedy().unwrap_or_default()
+            ))
+        })
+    }
+}
+
+/// Increasing numbers in the form `0-3,7`, which `sbatch --array` takes too.
+fn ranges(numbers: &[usize]) -> String {
+    let mut runs = numbers.chunk_by(|a, b| a + 1 == *b);
+    let range = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    let shown = runs.by_ref().take(MOST_RANGES).map(range).join(",");
+    match runs.map(<[usize]>::len).sum() {
+        0_usize => shown,
+        rest => format!("{shown} and {rest} more (status --json lists all)"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn runs_of_numbers_are_joined_and_long_lists_cut() {
+        assert_eq!(ranges(&[0, 1, 2, 5, 7, 8]), "0-2,5,7-8");
+        let evens: Vec<_> = (0..50).step_by(2).collect();
+        assert!(ranges(&evens).contains(",38 and 5 more"));
+    }
+}

@@ -1,0 +1,136 @@
+//! A long computation, which can be run whole or in parts.
+
+use std::path::Path;
+
+use super::{Method, Options, Outcome, PartReport};
+use crate::design::admissible;
+use crate::run::{self, Header, Job, Part, Tally};
+use crate::sign_method::SignJob;
+use crate::simd::Simd;
+use crate::symmetric::SymmetricJob;
+use crate::{Configuration, Error, Result};
+
+const MAX_ORDER: usize = 21;
+
+/// A count, cut into a fixed list of units. It displays as the arguments of `steiner` that make it.
+///
+/// ```
+/// use steiner::{Options, Outcome, Task};
+///
+/// let task = Task::copies(13, &"pasch".parse()?)?;
+/// let Outcome::Copies(copies) = task.run(&Options::new())? else { unreachable!() };
+/// assert_eq!(copies.mean.unwrap().to_string(), "26/3");
+/// # Ok::<(), steiner::Error>(())
+/// ```
+pub struct Task {
+    pub(super) order: usize,
+    pub(super) goal: Goal,
+    pub(super) plan: Plan,
+    header: Header,
+}
+
+pub(super) enum Goal {
+    Count(Method),
+    Copies(Configuration),
+    Symmetric,
+}
+
+pub(super) enum Plan {
+    /// The order has no system.
+    Nothing(NoUnits),
+    Signs(Box<SignJob>),
+    Symmetric(Box<SymmetricJob>),
+}
+
+impl Plan {
+    fn job(&self) -> &dyn Job {
+        match self {
+            Self::Nothing(job) => job,
+            Self::Signs(job) => job.as_ref(),
+            Self::Symmetric(job) => job.as_ref(),
+        }
+    }
+}
+
+impl Task {
+    /// Counts the systems by the sign-sum method, with the usual number of inner points or with `inner`.
+    pub fn count_by_signs(order: usize, inner: Option<usize>) -> Result<Self> {
+        let inner = inner.unwrap_or(SignJob::usual_inner(order));
+        let command = format!("count {order} --method signs --inner {inner}");
+        Self::new(order, Goal::Count(Method::Signs), &command, || Ok(Plan::Signs(SignJob::new(order, inner, None)?.into())))
+    }
+
+    /// Counts a configuration's copies over all labelled systems.
+    pub fn copies(order: usize, configuration: &Configuration) -> Result<Self> {
+        let inner = SignJob::usual_inner(order).max(configuration.points().min(order));
+        let command = format!("copies {order} {configuration}");
+        Self::new(order, Goal::Copies(configuration.clone()), &command, || {
+            Ok(Plan::Signs(SignJob::new(order, inner, Some(configuration.clone()))?.into()))
+        })
+    }
+
+    /// Counts the classes with a nontrivial automorphism group.
+    pub fn symmetric(order: usize) -> Result<Self> {
+        Self::new(order, Goal::Symmetric, &format!("symmetric {order}"), || Ok(Plan::Symmetric(SymmetricJob::new(order).into())))
+    }
+
+    fn new(order: usize, goal: Goal, command: &str, plan: impl FnOnce() -> Result<Plan>) -> Result<Self> {
+        let plan = if !admissible(order) {
+            Plan::Nothing(NoUnits(command.to_owned()))
+        } else if order > MAX_ORDER {
+            return Err(Error::Input(format!(
+                "order {order} is past the limit of {MAX_ORDER} for exact counts. `steiner estimate {order}` estimates the count"
+            )));
+        } else {
+            plan()?
+        };
+        Ok(Self { order, goal, header: Header::new(plan.job(), command), plan })
+    }
+
+    /// How many units the work is cut into.
+    pub fn units(&self) -> usize {
+        self.header.units
+    }
+
+    /// Computes every unit that is not yet recorded, and gives the result.
+    pub fn run(&self, options: &Options) -> Result<Outcome> {
+        let work = run::run(self.job(), &self.header, Part::WHOLE, options.setting())?;
+        self.conclude(&work, &options.others, options.dir.as_deref(), options)
+    }
+
+    /// Computes the units of one part that are not yet recorded.
+    pub fn run_part(&self, part: Part, options: &Options) -> Result<PartReport> {
+        let work = run::run(self.job(), &self.header, part, options.setting())?;
+        Ok(PartReport { units: work.units, items: work.tally.items, cpu: work.cpu })
+    }
+
+    /// Marks a directory as holding this task in `parts` parts, so that [`Run`](super::Run) can open it before any unit is done.
+    pub fn reserve(&self, dir: &Path, parts: usize) -> Result<()> {
+        run::reserve(&self.header, parts, dir)
+    }
+
+    pub(super) fn job(&self) -> &dyn Job {
+        self.plan.job()
+    }
+
+    pub(super) fn header(&self) -> &Header {
+        &self.header
+    }
+}
+
+/// A job with nothing to compute, defined by its command.
+pub(super) struct NoUnits(String);
+
+impl Job for NoUnits {
+    fn definition(&self) -> String {
+        self.0.clone()
+    }
+
+    fn unit_count(&self) -> usize {
+        0
+    }
+
+    fn compute(&self, unit: usize, _: Simd) -> Result<Tally> {
+        Err(Error::Input(format!("the job has no unit {unit}")))
+    }
+}

@@ -1,0 +1,118 @@
+//! One two-graph from each isomorphism class, cut into units.
+//!
+//! This is canonical augmentation (McKay, "Isomorph-free exhaustive generation"). A class on n
+//! points comes from the class that is left when the first point of a best order is deleted.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+use super::two_graph::TwoGraph;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Class {
+    pub(super) graph: TwoGraph,
+    /// τ.
+    pub(super) triangle_sum: i32,
+    group_order: u64,
+}
+
+impl Class {
+    /// The labelled two-graphs in the class: n!/|Aut|, at most 12! < 2^29.
+    pub(super) fn weight(&self) -> u64 {
+        (1..=self.graph.points() as u64).product::<u64>() / self.group_order
+    }
+
+    /// Visits the classes on one more point that come from this one and have τ ≥ `least`.
+    ///
+    /// Returns how many labelled two-graphs extend those of this class and have |τ| < `least`.
+    pub(super) fn extend(&self, least: i32, mut visit: impl FnMut(Self)) -> u64 {
+        let old = self.graph.points();
+        let sums: Vec<i32> = (0..old).map(|point| self.graph.triangle_sum_at(point)).collect();
+        let mut siblings = FxHashSet::default();
+        let mut skipped = 0;
+        for (minus, gain) in (0..).zip(self.graph.gains()) {
+            let triangle_sum = self.triangle_sum + gain;
+            skipped += u64::from(triangle_sum.abs() < least);
+            let beaten = |point: usize| sums[point] + self.graph.gain_at(point, minus) > gain;
+            if triangle_sum < least || (0..old).rev().any(beaten) {
+                continue;
+            }
+            let graph = self.graph.extended(minus);
+            let colours = graph.colours();
+            if colours[..old].iter().any(|&colour| colour > colours[old]) {
+                continue;
+            }
+            // With a rigid parent and a fixed new point, the class is rigid and comes only once.
+            let mut group_order = 1;
+            if self.group_order > 1 || colours[..old].contains(&colours[old]) {
+                let best = graph.best_orders(&colours);
+                if best.leaders >> old & 1 == 0 || !siblings.insert(graph.relabelled(&best.order)) {
+                    continue;
+                }
+                group_order = best.count;
+            }
+            visit(Self { graph, triangle_sum, group_order });
+        }
+        skipped * self.weight()
+    }
+
+    fn children(&self) -> Vec<Self> {
+        let mut children = Vec::new();
+        self.extend(i32::MIN, |child| children.push(child));
+        children
+    }
+}
+
+/// All classes on `points` points.
+pub(super) fn all_classes(points: usize) -> Vec<Class> {
+    let empty = Class { graph: TwoGraph::default(), triangle_sum: 0, group_order: 1 };
+    (0..points).fold(vec![empty], |classes, _| classes.iter().flat_map(Class::children).collect())
+}
+
+/// The classes on a fixed number of points, dealt out to units.
+///
+/// The grandparents are dealt to groups, and a group's parents to its units. So a unit starts
+/// after making only its group's parents, and sums over enough of them to cost as much as any other.
+pub(super) struct Units {
+    points: usize,
+    grandparents: OnceLock<Vec<Class>>,
+}
+
+impl Units {
+    pub(super) fn new(points: usize) -> Self {
+        Self { points, grandparents: OnceLock::new() }
+    }
+
+    /// The number of groups, and of units in each.
+    fn layout(&self) -> (usize, usize) {
+        match self.points {
+            ..6 => (1, 1),
+            6..10 => (1, 4),
+            10 => (2, 8),
+            11 => (16, 16),
+            _ => (32, 32),
+        }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        let (groups, each) = self.layout();
+        groups * each
+    }
+
+    /// The classes of a unit that have τ ≥ `least`, and the weight of its two-graphs with |τ| < `least`.
+    pub(super) fn classes(&self, unit: usize, least: i32) -> (Vec<Class>, u64) {
+        let (groups, each) = self.layout();
+        if self.points < 2 {
+            let (wanted, skipped): (_, Vec<_>) = all_classes(self.points).into_iter().partition(|_| least <= 0);
+            return (wanted, skipped.len() as u64);
+        }
+        let grandparents = self.grandparents.get_or_init(|| all_classes(self.points - 2));
+        let group = grandparents.iter().skip(unit / each).step_by(groups);
+        let parents = group.flat_map(Class::children).skip(unit % each).step_by(each);
+        let mut classes = Vec::new();
+        // The weights of all units add up to at most 2^55.
+        let skipped = parents.map(|parent| parent.extend(least, |class| classes.push(class))).sum();
+        (classes, skipped)
+    }
+}

@@ -1,0 +1,162 @@
+//! The sum over two-graphs as a job. A unit's tally holds its share of each leaf's sum.
+
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+use num_bigint::BigInt;
+
+use super::canonical::MAX_POINTS;
+use super::classes::{Class, Units};
+use super::leave::Leave;
+use super::plan::{Planner, Weights};
+use super::roots::Polynomial;
+use super::tree::Network;
+use super::tuned::Tuned;
+use crate::design::Configuration;
+use crate::run::{Job, Tally};
+use crate::simd::Simd;
+use crate::{Error, Result};
+
+/// With more inner points, the leaves run into the thousands and their tensors into gigabytes.
+const MAX_INNER: usize = 9;
+
+/// Table 5 needs the Fano plane among the inner points.
+pub(super) const FANO_POINTS: usize = 7;
+
+/// The name of the sum of the weights of all two-graphs, skipped ones too.
+pub(super) const TOTAL_WEIGHT: &str = "weight";
+
+pub(crate) struct SignJob {
+    pub(super) order: usize,
+    pub(super) inner: usize,
+    /// What is counted besides the systems.
+    pub(super) configuration: Option<Configuration>,
+    pub(super) planner: Planner,
+    /// The densest first.
+    pub(super) leaves: Vec<Leaf>,
+    pub(super) units: Units,
+    tuned: OnceLock<Tuned>,
+}
+
+pub(super) struct Leaf {
+    pub(super) leave: Leave,
+    /// k.
+    pub(super) outer_blocks: usize,
+    pub(super) polynomial: Polynomial,
+}
+
+impl SignJob {
+    /// The fastest split that gives Table 5.
+    pub(crate) fn usual_inner(order: usize) -> usize {
+        if order >= 19 { MAX_INNER } else { order.min(FANO_POINTS) }
+    }
+
+    /// Counts the systems of an admissible order up to 21, and the copies of a configuration if one is given.
+    pub(crate) fn new(order: usize, inner: usize, configuration: Option<Configuration>) -> Result<Self> {
+        let points = configuration.as_ref().map_or(1, Configuration::points).min(order);
+        let range = points.max(order.saturating_sub(MAX_POINTS))..=MAX_INNER.min(order);
+        if !range.contains(&inner) {
+            return Err(Error::Input(format!(
+                "at order {order} the number of inner points must be from {} to {}, and is {inner}: \
+                 the limits are {MAX_INNER} inner and {MAX_POINTS} outer points",
+                range.start(),
+                range.end()
+            )));
+        }
+        let outer = order - inner;
+        let planner = Planner::new(order, inner);
+        let mut job = Self { order, inner, configuration, planner, leaves: Vec::new(), units: Units::new(outer), tuned: OnceLock::new() };
+        let others = job.configuration.clone().map_or_else(|| job.table_five().into_iter().flatten().collect(), |one| vec![one]);
+        let sums = others.iter().map(|other| job.weights(other)).chain([job.planner.systems()]);
+        let leaves: BTreeSet<Leave> = sums.flat_map(Weights::into_keys).collect();
+        for leave in leaves.into_iter().sorted_by_key(|leave| std::cmp::Reverse(leave.edges().len())) {
+            // All evaluators hold Z in an i128.
+            if Network::new(leave, outer).bound().bits() > 127 {
+                return Err(Error::Input(format!("with {inner} inner points, the leaf {leave} may pass 127 bits")));
+            }
+            let outer_blocks = leave.outer_blocks(outer).expect("the planner keeps only possible leaves");
+            job.leaves.push(Leaf { leave, outer_blocks, polynomial: Polynomial::new(outer_blocks, outer) });
+        }
+        Ok(job)
+    }
+
+    pub(super) fn outer(&self) -> usize {
+        self.order - self.inner
+    }
+
+    /// The sum that counts a configuration. It must fit on the inner points, unless it is larger than the systems.
+    pub(super) fn weights(&self, configuration: &Configuration) -> Weights {
+        if configuration.points() > self.order {
+            return Weights::new();
+        }
+        self.planner.copies(configuration.points(), configuration.blocks(), configuration.symmetries().into())
+    }
+
+    pub(super) fn tuned(&self) -> &Tuned {
+        self.tuned.get_or_init(|| {
+            let networks = self.leaves.iter().map(|leaf| Network::new(leaf.leave, self.outer()));
+            Tuned::new(networks.collect(), self.outer())
+        })
+    }
+
+    /// The classes of a unit that some leaf needs, and the weight of the two-graphs that none does.
+    pub(super) fn classes(&self, unit: usize) -> (Vec<Class>, u64) {
+        let least = self.leaves.iter().map(|leaf| leaf.polynomial.least_nonroot).min();
+        self.units.classes(unit, least.unwrap_or(0))
+    }
+
+    /// The leaves whose polynomial is not zero at τ ≥ 0.
+    pub(super) fn leaves_at(&self, tau: i32) -> Vec<usize> {
+        self.leaves.iter().positions(|leaf| leaf.polynomial.least_nonroot <= tau).collect()
+    }
+
+    /// The terms of some classes with τ ≥ 0, and of their negatives.
+    pub(super) fn tally(&self, mut classes: Vec<Class>, simd: Simd) -> Tally {
+        classes.sort_by_key(|class| class.triangle_sum);
+        let mut evaluator = self.tuned().evaluator(simd);
+        let mut tally = Tally::default();
+        tally.items = classes.len() as u64;
+        let tier = |class: &Class| self.leaves_at(class.triangle_sum).len();
+        for tier in classes.chunk_by(|a, b| a.triangle_sum == b.triangle_sum || tier(a) == tier(b)) {
+            let graphs = tier.iter().map(|class| class.graph).collect_vec();
+            let (least, greatest) = (tier[0].triangle_sum, tier[tier.len() - 1].triangle_sum);
+            let weights = tier.iter().map(|class| (class.weight() as i64) << u8::from(class.triangle_sum > 0)).collect_vec();
+            tally.add(TOTAL_WEIGHT, weights.iter().sum::<i64>());
+            let signed = weights.iter().zip(&graphs).map(|(weight, graph)| weight * i64::from(graph.sign_product())).collect_vec();
+            let mut by_tau = vec![vec![BigInt::ZERO; self.leaves.len()]; (greatest - least + 1) as usize];
+            evaluator.evaluate(&graphs, &self.leaves_at(least), |index, leaf, z| {
+                let sum = &mut by_tau[(tier[index].triangle_sum - least) as usize][leaf];
+                match z.checked_mul(signed[index].into()) {
+                    Some(term) => *sum += term,
+                    None => *sum += BigInt::from(z) * signed[index],
+                }
+            });
+            for (tau, sums) in (least..).zip(by_tau) {
+                for (leaf, sum) in self.leaves.iter().zip(sums).filter(|(_, sum)| *sum != BigInt::ZERO) {
+                    tally.add(&leaf.leave.name(), sum * leaf.polynomial.at(tau));
+                }
+            }
+        }
+        tally
+    }
+}
+
+impl Job for SignJob {
+    fn definition(&self) -> String {
+        let target = self.configuration.as_ref().map_or("systems".into(), Configuration::to_string);
+        let leaves = self.leaves.iter().map(|leaf| leaf.leave.name()).join(" ");
+        format!("signs 1\norder {}\ninner {}\n{target}\n{leaves}", self.order, self.inner)
+    }
+
+    fn unit_count(&self) -> usize {
+        self.units.count()
+    }
+
+    fn compute(&self, unit: usize, simd: Simd) -> Result<Tally> {
+        let (classes, skipped) = self.classes(unit);
+        let mut tally = self.tally(classes, simd);
+        tally.add(TOTAL_WEIGHT, skipped);
+        Ok(tally)
+    }
+}

@@ -1,0 +1,151 @@
+//! From the sums of a finished run to C(Γ), the counts, and their checks.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::job::{FANO_POINTS, SignJob, TOTAL_WEIGHT};
+use super::leave::Leave;
+use super::plan::Weights;
+use crate::design::{Configuration, binomial, factorial};
+use crate::run::Tally;
+use crate::{Check, Error, Result};
+
+/// One leaf of the sign-sum method, and what a run found for it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LeafCount {
+    /// The edges of Γ, such as `01 02 12`.
+    pub edges: String,
+    /// Its weight in the total.
+    pub weight: BigRational,
+    /// C(Γ): the ways to finish a system so that each edge of Γ takes an outer point.
+    pub completions: BigInt,
+}
+
+pub(crate) struct SignTotals {
+    pub(crate) labelled: BigInt,
+    pub(crate) copies: Option<BigInt>,
+    pub(crate) partial_sums: Vec<(String, BigRational)>,
+    pub(crate) leaves: Vec<LeafCount>,
+    pub(crate) checks: Vec<Check>,
+}
+
+impl SignJob {
+    /// The result of the job itself.
+    pub(crate) fn totals(&self, tally: &Tally) -> SignTotals {
+        self.totals_with(tally, self.configuration.as_ref())
+    }
+
+    /// Refuses a configuration that needs other leaves than the job's, and names them.
+    pub(crate) fn require_leaves_of(&self, configuration: &Configuration) -> Result<()> {
+        let points = configuration.points();
+        if (self.inner + 1..=self.order).contains(&points) {
+            return Err(Error::Failed(format!(
+                "the run's leaves have {} points, and the configuration needs leaves on {points}",
+                self.inner
+            )));
+        }
+        let weights = self.weights(configuration);
+        let missing = weights.keys().filter(|&&leave| self.leaves.iter().all(|leaf| leaf.leave != leave)).collect_vec();
+        if missing.is_empty() {
+            return Ok(());
+        }
+        Err(Error::Failed(format!(
+            "the run lacks {} of the {} leaves that the configuration needs. Their edges are:\n  {}",
+            missing.len(),
+            weights.len(),
+            missing.iter().format("\n  ")
+        )))
+    }
+
+    /// The systems, and the copies of a configuration whose leaves the job has.
+    pub(crate) fn totals_with(&self, tally: &Tally, configuration: Option<&Configuration>) -> SignTotals {
+        let (completions, mut checks) = self.completions(tally);
+        let total = |weights: &Weights| -> BigRational { weights.iter().map(|(leave, weight)| weight * &completions[leave]).sum() };
+        let systems = self.planner.systems();
+        let weights = configuration.map(|configuration| self.weights(configuration));
+        let (labelled, copies) = (total(&systems), weights.as_ref().map(total));
+        let mut partial_sums = Vec::new();
+        if let Some(configurations) = self.table_five().filter(|_| configuration.is_none()) {
+            partial_sums = table_five_rows(self.order, &labelled, configurations.map(|one| total(&self.weights(&one))));
+        }
+        let sums = || [&labelled].into_iter().chain(&copies);
+        checks.push(Check::new(
+            "whole_totals",
+            sums().all(BigRational::is_integer) && !sums().chain(partial_sums.iter().map(|(_, sum)| sum)).any(Signed::is_negative),
+            "the weighted sums of the leaves are whole and not negative",
+        ));
+        let weights = weights.unwrap_or(systems);
+        let leaves = self.leaves.iter().map(|leaf| LeafCount {
+            edges: leaf.leave.to_string(),
+            weight: weights.get(&leaf.leave).cloned().unwrap_or_default(),
+            completions: completions[&leaf.leave].clone(),
+        });
+        SignTotals {
+            labelled: labelled.to_integer(),
+            copies: copies.map(|copies| copies.to_integer()),
+            partial_sums,
+            leaves: leaves.collect(),
+            checks,
+        }
+    }
+
+    /// Pasch, Near and Fano, whose copies give Table 5, if they fit on the inner points.
+    pub(super) fn table_five(&self) -> Option<[Configuration; 3]> {
+        let names = ["pasch", "012,034,135,245,146,236", "fano"];
+        (self.inner >= FANO_POINTS).then(|| names.map(|name| name.parse().expect("these are configurations")))
+    }
+
+    fn completions(&self, tally: &Tally) -> (BTreeMap<Leave, BigInt>, Vec<Check>) {
+        let free_signs = binomial(self.outer().saturating_sub(1), 2);
+        let two_graphs = BigInt::one() << free_signs;
+        let mut completions = BTreeMap::new();
+        let mut faulty = Vec::new();
+        for leaf in &self.leaves {
+            let (count, rest) = tally.sum(&leaf.leave.name()).div_rem(&(&two_graphs * factorial(leaf.outer_blocks)));
+            if !rest.is_zero() || count.is_negative() {
+                faulty.push(leaf.leave);
+            }
+            completions.insert(leaf.leave, count);
+        }
+        let weight = tally.sum(TOTAL_WEIGHT);
+        let multiple = format!("a non-negative multiple of 2^{free_signs}·k!");
+        let checks = vec![
+            Check::new("total_weight", weight == two_graphs, format!("the two-graphs weigh {weight}, and there are 2^{free_signs}")),
+            Check::new(
+                "leaf_divisibility",
+                faulty.is_empty(),
+                match &faulty[..] {
+                    [] => format!("the sum of each of {} leaves is {multiple}", self.leaves.len()),
+                    [first, ..] => format!("{} sums, such as that of {first}, are not {multiple}", faulty.len()),
+                },
+            ),
+        ];
+        (completions, checks)
+    }
+}
+
+/// The paper's partial sums for the defining set 012,034, each with its degree sequence.
+fn table_five_rows(order: usize, labelled: &BigRational, [pasch, near, fano]: [BigRational; 3]) -> Vec<(String, BigRational)> {
+    let times = |factor: usize, sum: &BigRational| sum * BigInt::from(factor);
+    let defining_sets = BigInt::from(order * binomial((order - 1) / 2, 2));
+    let x1 = times(21, &fano) / &defining_sets;
+    let x2 = times(3, &(near - times(7, &fano))) / &defining_sets;
+    let x3 = times(4, &x2);
+    let x4 = times(6, &pasch) / &defining_sets - times(2, &x1) - times(2, &x2) - &x3;
+    let x5 = labelled - &x1 - &x2 - &x3 - &x4;
+    let rows = [("", 7, x1), ("4^2", 9, x2), ("2^1 3^1", 8, x3), ("3^2 4^1", 9, x4), ("3^4", 9, x5)];
+    let named = rows.into_iter().filter_map(|(low, fewer, sum)| {
+        let name = match order.checked_sub(fewer)? {
+            0 if !low.is_empty() => low.to_owned(),
+            fives => format!("{low} 5^{fives}").trim().to_owned(),
+        };
+        Some((name, sum))
+    });
+    named.collect()
+}

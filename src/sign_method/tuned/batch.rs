@@ -1,0 +1,227 @@
+//! Runs a program on a batch of two-graphs, one in each lane.
+
+use super::super::canonical::{MAX_POINTS, members};
+use super::super::two_graph::TwoGraph;
+use super::cube::Cube;
+use super::limbs::{DIGIT, LIMB_BITS, MAX_SUM, Pool, Tensor};
+use super::matrix::Matrix;
+use super::program::{Program, Step, StepId};
+use super::vector::Vector;
+use super::wide::{MAX_PRODUCT, MAX_PRODUCTS, Wide, WideSum};
+
+/// A program's working memory for one instruction set.
+pub(super) trait Batch {
+    fn lanes(&self) -> usize;
+
+    /// Runs the `wanted` steps on 1 to `lanes()` two-graphs, and gives the number of each step that makes one.
+    fn run(&mut self, program: &Program, wanted: &[StepId], graphs: &[TwoGraph]) -> &[Wide];
+
+    /// For each two-graph, a number that rises with the entries of its tensors.
+    fn magnitudes(&mut self, graphs: &[TwoGraph]) -> [f64; super::vector::MAX_LANES];
+}
+
+pub(super) struct Lanes<V: Vector> {
+    hafnians: Vec<V>,
+    tensors: Vec<Tensor<V>>,
+    numbers: Vec<Wide>,
+    pool: Pool<V>,
+    cube: Option<Cube<V>>,
+}
+
+impl<V: Vector> Batch for Lanes<V> {
+    fn lanes(&self) -> usize {
+        V::LANES
+    }
+
+    fn run(&mut self, program: &Program, wanted: &[StepId], graphs: &[TwoGraph]) -> &[Wide] {
+        let mut uses = vec![0u32; program.steps.len()];
+        wanted.iter().for_each(|&step| uses[step] = 1);
+        for (id, step) in program.steps.iter().enumerate().rev() {
+            let needed = u32::from(uses[id] != 0);
+            step.inputs().iter().for_each(|&input| uses[input] += needed);
+        }
+        self.find_hafnians(graphs);
+        for (id, step) in program.steps.iter().enumerate() {
+            if uses[id] == 0 {
+                continue;
+            }
+            self.step(id, step);
+            for &input in step.inputs() {
+                uses[input] -= 1;
+                if uses[input] == 0 {
+                    self.pool.take_back(&mut self.tensors[input]);
+                }
+            }
+        }
+        &self.numbers
+    }
+
+    fn magnitudes(&mut self, graphs: &[TwoGraph]) -> [f64; super::vector::MAX_LANES] {
+        self.find_hafnians(graphs);
+        let all = self.hafnians.len() - 1;
+        let mut squares = V::zero();
+        for q in 0..graphs[0].points() {
+            for p in 0..q {
+                let hafnian = self.hafnians[all ^ 1 << p ^ 1 << q];
+                squares = hafnian.mul_add(hafnian, squares);
+            }
+        }
+        squares.lanes()
+    }
+}
+
+impl<V: Vector> Lanes<V> {
+    pub(super) fn new(program: &Program, outer: usize) -> Self {
+        Self {
+            hafnians: vec![V::splat(1.0); 1 << outer],
+            tensors: program.steps.iter().map(|_| Tensor { limbs: Vec::new() }).collect(),
+            numbers: vec![Wide::default(); program.steps.len()],
+            pool: Pool::new(),
+            cube: None,
+        }
+    }
+
+    /// Fills the table on the sets of even size. Spare lanes repeat the first two-graph.
+    fn find_hafnians(&mut self, graphs: &[TwoGraph]) {
+        let table = &mut self.hafnians;
+        let points = graphs[0].points();
+        V::enabled(
+            #[inline(always)]
+            || {
+                // The sets whose last point is `last` need only its signs and the earlier sets.
+                for last in 1..points {
+                    let mut signs = [V::zero(); MAX_POINTS];
+                    for (mate, sign) in signs.iter_mut().enumerate().take(last) {
+                        let lane = |lane: usize| graphs.get(lane).unwrap_or(&graphs[0]).sign(last, mate).into();
+                        *sign = V::from_lanes(&std::array::from_fn(lane));
+                    }
+                    for high in 0..1u16 << (last - 1) {
+                        let rest = high << 1 | (!high.count_ones() & 1) as u16;
+                        let mut sum = V::zero();
+                        for mate in members(rest) {
+                            sum = signs[mate].mul_add(table[usize::from(rest ^ 1 << mate)], sum);
+                        }
+                        table[usize::from(rest) | 1 << last] = sum;
+                    }
+                }
+            },
+        );
+    }
+
+    fn step(&mut self, id: StepId, step: &Step) {
+        match step {
+            Step::One => self.copy_hafnians(id, &[0]),
+            Step::Hafnians(sets) => self.copy_hafnians(id, sets),
+            Step::Sums { of, slots, lengths } => self.sums(id, *of, slots, lengths),
+            Step::Product { of, entries, matrix } => self.product(id, *of, *entries, matrix),
+            Step::Dot { of, slots } => self.numbers[id] = self.dot(*of, slots),
+            Step::Cube { of, slots } => {
+                let outer = self.hafnians.len().ilog2() as usize;
+                // The cube follows T at once, and T has 16·28 terms of at most 945·105·15 each.
+                let [limb] = &self.tensors[*of].limbs[..] else { unreachable!("T is below 2^30") };
+                self.numbers[id] = self.cube.get_or_insert_with(|| Cube::new(outer)).trace(&limb.slots, slots);
+            }
+        }
+    }
+
+    fn copy_hafnians(&mut self, id: StepId, sets: &[u16]) {
+        let mut limb = self.pool.unset(sets.len());
+        for (entry, &set) in limb.slots[1..].iter_mut().zip(sets) {
+            *entry = self.hafnians[usize::from(set)];
+        }
+        limb.bound = (1..sets[0].count_ones()).step_by(2).product::<u32>().into();
+        self.tensors[id].limbs.push(limb);
+    }
+
+    fn sums(&mut self, id: StepId, of: StepId, slots: &[u32], lengths: &[u8]) {
+        // A sum has one term at most for each colour.
+        let terms = MAX_POINTS as f64;
+        let input = &mut self.tensors[of];
+        if input.bound() * terms > MAX_SUM {
+            input.tighten();
+            input.split_to(MAX_SUM / terms, &mut self.pool);
+        }
+        for index in 0..self.tensors[of].limbs.len() {
+            let (input, mut limb) = (&self.tensors[of].limbs[index], self.pool.unset(lengths.len()));
+            V::enabled(
+                #[inline(always)]
+                || {
+                    let mut rest = slots;
+                    for (entry, &length) in limb.slots[1..].iter_mut().zip(lengths) {
+                        let (own, later) = rest.split_at(length.into());
+                        let mut sum = V::zero();
+                        for &slot in own {
+                            sum = sum + input.slots[slot as usize];
+                        }
+                        (*entry, rest) = (sum, later);
+                    }
+                },
+            );
+            limb.bound = input.bound * terms;
+            self.tensors[id].limbs.push(limb);
+        }
+    }
+
+    fn product(&mut self, id: StepId, of: [StepId; 2], entries: usize, matrix: &Matrix) {
+        self.narrow(of, |limbs| MAX_SUM / (matrix.terms * limbs) as f64);
+        let [left, right] = of.map(|factor| &self.tensors[factor].limbs);
+        let mut limbs = Vec::new();
+        for (i, left) in left.iter().enumerate() {
+            for (j, right) in right.iter().enumerate() {
+                let first = i + j == limbs.len();
+                if first && !matrix.scatters {
+                    limbs.push(self.pool.unset(entries));
+                    matrix.multiply::<V, false>(&left.slots, &right.slots, &mut limbs[i + j].slots);
+                } else {
+                    limbs.extend(first.then(|| self.pool.zeros(entries)));
+                    matrix.multiply::<V, true>(&left.slots, &right.slots, &mut limbs[i + j].slots);
+                }
+                limbs[i + j].bound += matrix.terms as f64 * left.bound * right.bound;
+            }
+        }
+        self.tensors[id].limbs = limbs;
+    }
+
+    fn dot(&mut self, of: [StepId; 2], slots: &[[u32; 2]]) -> Wide {
+        self.narrow(of, |_| MAX_PRODUCT / 2.0);
+        let [left, right] = of.map(|factor| &self.tensors[factor].limbs);
+        let mut total = Wide::default();
+        V::enabled(
+            #[inline(always)]
+            || {
+                for (i, left) in (0..).zip(left) {
+                    for (j, right) in (0..).zip(right) {
+                        for chunk in slots.chunks(MAX_PRODUCTS) {
+                            let mut sum = WideSum::new();
+                            for &[l, r] in chunk {
+                                sum.add_product(left.slots[l as usize], right.slots[r as usize]);
+                            }
+                            sum.add_to(&mut total, (i + j) * LIMB_BITS);
+                        }
+                    }
+                }
+            },
+        );
+        total
+    }
+
+    /// Makes the product of two tensors' bounds at most `limit(limbs of the shorter)`: by looking
+    /// at their entries if that is enough, else by splitting the larger.
+    fn narrow(&mut self, of: [StepId; 2], limit: impl Fn(usize) -> f64) {
+        loop {
+            let [left, right] = of.map(|factor| &self.tensors[factor]);
+            let (limit, bounds) = (limit(left.limbs.len().min(right.limbs.len())), [left.bound(), right.bound()]);
+            if bounds[0] * bounds[1] <= limit {
+                return;
+            }
+            if self.tensors[of[0]].tighten() | self.tensors[of[1]].tighten() {
+                continue;
+            }
+            let larger = usize::from(bounds[1] > bounds[0]);
+            assert!(bounds[larger] > DIGIT, "the program admits no step with so many terms");
+            // Each round lowers the larger bound, so the loop ends.
+            let target = (limit / bounds[1 - larger]).clamp(DIGIT, (bounds[larger] / 2.0).max(DIGIT));
+            self.tensors[of[larger]].split_to(target, &mut self.pool);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The tuned evaluation of Z: many leaves at once, with one two-graph in each vector lane.
+
+mod batch;
+mod cube;
+mod cube_kernel;
+mod limbs;
+mod matrix;
+mod program;
+mod sharing;
+mod vector;
+mod wide;
+
+use itertools::Itertools;
+
+use super::plain;
+use super::tree::{Network, Tree};
+use super::two_graph::TwoGraph;
+use crate::simd::Simd;
+use batch::{Batch, Lanes};
+use program::Program;
+
+/// The search width for a leave that is too large for the tuned path.
+const FALLBACK_WIDTH: usize = 300;
+
+/// The networks of some leaves, compiled. Each has a bound below 2^127.
+pub(super) struct Tuned {
+    program: Program,
+    networks: Vec<Network>,
+    /// A tree for each network that the program lacks.
+    fallbacks: Vec<Option<Tree>>,
+    outer: usize,
+}
+
+impl Tuned {
+    pub(super) fn new(networks: Vec<Network>, outer: usize) -> Self {
+        let program = Program::new(&networks, outer);
+        let fallbacks = (networks.iter().zip(&program.factors))
+            .map(|(network, factors)| factors.is_none().then(|| Tree::least_work(network, FALLBACK_WIDTH)))
+            .collect();
+        Self { program, networks, fallbacks, outer }
+    }
+
+    pub(super) fn evaluator(&self, simd: Simd) -> Evaluator<'_> {
+        let (program, outer) = (&self.program, self.outer);
+        let batch: Box<dyn Batch> = match simd.level() {
+            #[cfg(all(target_arch = "x86_64", not(steiner_portable)))]
+            crate::simd::Level::Avx512 => Box::new(Lanes::<vector::Avx512>::new(program, outer)),
+            #[cfg(all(target_arch = "x86_64", not(steiner_portable)))]
+            crate::simd::Level::Avx2 => Box::new(Lanes::<vector::Avx2>::new(program, outer)),
+            _ => Box::new(Lanes::<vector::Portable>::new(program, outer)),
+        };
+        Evaluator { tuned: self, batch }
+    }
+}
+
+/// One thread's working memory.
+pub(super) struct Evaluator<'a> {
+    tuned: &'a Tuned,
+    batch: Box<dyn Batch>,
+}
+
+impl Evaluator<'_> {
+    /// Calls `visit(index of the two-graph, index of the leave, Z)` for each two-graph and each of `leaves`.
+    pub(super) fn evaluate(&mut self, graphs: &[TwoGraph], leaves: &[usize], mut visit: impl FnMut(usize, usize, i128)) {
+        let Tuned { program, networks, fallbacks, .. } = self.tuned;
+        let lanes = self.batch.lanes();
+        // One lane with large entries sends its whole batch down the wide path, so keep those together.
+        let magnitudes: Vec<f64> = (graphs.chunks(lanes))
+            .flat_map(|chunk| self.batch.magnitudes(chunk).into_iter().take(chunk.len()))
+            .collect();
+        let order = (0..graphs.len()).sorted_by(|&a, &b| magnitudes[a].total_cmp(&magnitudes[b])).collect_vec();
+        let wanted = leaves.iter().flat_map(|&leave| &program.factors[leave]).flatten().copied().collect_vec();
+        for indices in order.chunks(lanes) {
+            let batch = indices.iter().map(|&index| graphs[index]).collect_vec();
+            let numbers = self.batch.run(program, &wanted, &batch);
+            for (lane, &index) in indices.iter().enumerate() {
+                for &leave in leaves {
+                    let value = match &fallbacks[leave] {
+                        Some(tree) => plain::evaluate(&networks[leave], tree, &graphs[index]),
+                        None => program.factors[leave].iter().flatten().map(|&step| numbers[step][lane]).product(),
+                    };
+                    visit(index, leave, value);
+                }
+            }
+        }
+    }
+}
