@@ -1,29 +1,20 @@
-//! The systems with a nontrivial automorphism group.
+//! The systems with a nontrivial automorphism group. docs/symmetric.md has the proofs.
+//!
+//! Each such system is fixed by a permutation g of prime order. For one g of each cycle type
+//! (`action`), the search classifies the quotients by g (`quotient`), lifts each to systems
+//! (`lift`), and finds each system's group (`pasch`, then `group` if that is not enough).
+//! Weights turn the systems into numbers of classes (`job`), so none is stored.
 
-use crate::run::{Job, Tally};
+mod action;
+mod canonical;
+mod group;
+mod job;
+mod lift;
+mod pasch;
+mod quotient;
+mod table;
 
-pub(crate) struct SymmetricJob;
+pub(crate) use job::SymmetricJob;
 
-impl SymmetricJob {
-    pub(crate) fn new(_: usize) -> Self {
-        Self
-    }
-
-    pub(crate) fn totals(&self, _: &Tally) -> (std::collections::BTreeMap<u64, num_bigint::BigInt>, Vec<crate::Check>) {
-        Default::default()
-    }
-}
-
-impl Job for SymmetricJob {
-    fn definition(&self) -> String {
-        String::new()
-    }
-
-    fn unit_count(&self) -> usize {
-        1
-    }
-
-    fn compute(&self, _: usize, _: crate::simd::Simd) -> crate::Result<Tally> {
-        Err(crate::Error::Failed("the symmetric systems are not built yet: use --labelled-only".into()))
-    }
-}
+/// The largest order, which sizes the arrays and bit sets.
+const MAX_ORDER: usize = 21;
