@@ -22,7 +22,6 @@ pub use graph::*;
 pub use graph_method::*;
 pub use run::*;
 pub use sign_method::*;
-pub use symmetric::*;
 
 /// Property tests draw the same cases on every run.
 #[cfg(test)]

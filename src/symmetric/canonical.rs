@@ -127,16 +127,18 @@ impl Search<'_> {
         }
     }
 
-    /// The number of colours, and the vertices of the least colour that is shared.
+    /// The number of colours, and the vertices of the greatest colour that is shared.
+    ///
+    /// That prefers the second kind: singling out a quotient's cycle tells far more than a fixed point.
     fn cells(&self, colours: &Colours) -> (usize, u32) {
         let colours = &colours[..self.vertices];
-        let (mut count, mut shared) = (0, u64::MAX);
+        let (mut count, mut shared) = (0, None);
         for (vertex, &colour) in colours.iter().enumerate() {
             let repeated = (colours[..vertex].iter()).fold(false, |any, &c| any | (c == colour));
             count += usize::from(!repeated);
-            shared = shared.min(if repeated { colour } else { u64::MAX });
+            shared = shared.max(repeated.then_some(colour));
         }
-        let members = colours.iter().rev().map(|&c| u32::from(c == shared));
+        let members = colours.iter().rev().map(|&c| u32::from(Some(c) == shared));
         (count, members.fold(0, |cell, member| cell << 1 | member))
     }
 

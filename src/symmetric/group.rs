@@ -14,45 +14,54 @@ pub(super) fn automorphisms(table: &Table, colours: &Colours) -> Vec<Row> {
     let mut search = Search {
         table,
         colours,
-        steps: &derivation(table, colours),
-        blocks: table.blocks(),
         image: identity(),
         found: Vec::new(),
     };
-    search.extend(0, 0);
+    search.extend(&derivation(table, colours), 0);
     search.found
 }
 
-/// A point, and the two earlier points whose product it is. A generator has none.
-type Step = (u8, Option<(u8, u8)>);
+#[derive(Clone, Copy)]
+enum Step {
+    /// A point outside the subsystem so far.
+    Generator(u8),
+    /// A block whose third point is new.
+    Product([u8; 3]),
+    /// A block whose points have all been reached.
+    Test([u8; 3]),
+}
 
-/// Reaches every point from generators of rare colours.
+/// Reaches every point from generators of rare colours, and names each block once.
 fn derivation(table: &Table, colours: &Colours) -> Vec<Step> {
     let colours = &colours[..table.order];
     let frequency = |&a: &u8| {
         let colour = colours[usize::from(a)];
         colours.iter().filter(|&&other| other == colour).count()
     };
-    let mut steps: Vec<Step> = Vec::with_capacity(table.order);
-    let mut reached = 0_u32;
-    let mut multiplied = 0;
-    while steps.len() < table.order {
-        if multiplied == steps.len() {
+    let mut steps = Vec::with_capacity(table.order * table.order / 5);
+    let mut points = Vec::with_capacity(table.order);
+    let (mut reached, mut multiplied) = (0_u32, 0_u32);
+    for place in 0..table.order {
+        if place == points.len() {
             let rest = (0..table.order as u8).filter(|a| reached >> a & 1 == 0);
             let generator = rest.min_by_key(frequency).expect("a point is left");
             reached |= 1 << generator;
-            steps.push((generator, None));
+            points.push(generator);
+            steps.push(Step::Generator(generator));
         }
-        let a = steps[multiplied].0;
-        for earlier in 0..multiplied {
-            let b = steps[earlier].0;
-            let product = table.product(a, b);
-            if reached >> product & 1 == 0 {
-                reached |= 1 << product;
-                steps.push((product, Some((a, b))));
+        let a = points[place];
+        for earlier in 0..place {
+            let b = points[earlier];
+            let c = table.product(a, b);
+            if reached >> c & 1 == 0 {
+                reached |= 1 << c;
+                points.push(c);
+                steps.push(Step::Product([a, b, c]));
+            } else if multiplied >> c & 1 == 0 {
+                steps.push(Step::Test([a, b, c]));
             }
         }
-        multiplied += 1;
+        multiplied |= 1 << a;
     }
     steps
 }
@@ -60,37 +69,50 @@ fn derivation(table: &Table, colours: &Colours) -> Vec<Step> {
 struct Search<'a> {
     table: &'a Table,
     colours: &'a Colours,
-    steps: &'a [Step],
-    blocks: Vec<[u8; 3]>,
     image: Row,
     found: Vec<Row>,
 }
 
 impl Search<'_> {
-    /// Maps the points from step `done` on. `taken` has a bit for each image so far.
-    fn extend(&mut self, done: usize, taken: u32) {
-        let product = |a: u8, b: u8| {
-            let [a, b] = [a, b].map(|point| self.image[usize::from(point)]);
-            self.table.product(a, b)
-        };
-        let Some(&(point, factors)) = self.steps.get(done) else {
-            let kept = |&[a, b, c]: &[u8; 3]| product(a, b) == self.image[usize::from(c)];
-            if self.blocks.iter().all(kept) {
-                self.found.push(self.image);
-            }
-            return;
-        };
-        let candidates = match factors.map(|(a, b)| product(a, b)) {
-            Some(forced) => forced..forced + 1,
-            None => 0..self.table.order as u8,
-        };
-        let point = usize::from(point);
-        for image in candidates {
-            if taken >> image & 1 == 0 && self.colours[usize::from(image)] == self.colours[point] {
-                self.image[point] = image;
-                self.extend(done + 1, taken | 1 << image);
+    /// Takes the remaining steps. `taken` has a bit for each image so far.
+    fn extend(&mut self, steps: &[Step], mut taken: u32) {
+        for (done, &step) in steps.iter().enumerate() {
+            match step {
+                Step::Generator(point) => {
+                    for image in 0..self.table.order as u8 {
+                        if self.assign(point, image, taken) {
+                            self.extend(&steps[done + 1..], taken | 1 << image);
+                        }
+                    }
+                    return;
+                }
+                Step::Product([a, b, c]) => {
+                    let image = self.product_of_images(a, b);
+                    if !self.assign(c, image, taken) {
+                        return;
+                    }
+                    taken |= 1 << image;
+                }
+                Step::Test([a, b, c]) => {
+                    if self.product_of_images(a, b) != self.image[usize::from(c)] {
+                        return;
+                    }
+                }
             }
         }
+        self.found.push(self.image);
+    }
+
+    /// Maps a point, and tells whether the image is free and of its colour.
+    fn assign(&mut self, point: u8, image: u8, taken: u32) -> bool {
+        self.image[usize::from(point)] = image;
+        taken >> image & 1 == 0
+            && self.colours[usize::from(image)] == self.colours[usize::from(point)]
+    }
+
+    fn product_of_images(&self, a: u8, b: u8) -> u8 {
+        self.table
+            .product(self.image[usize::from(a)], self.image[usize::from(b)])
     }
 }
 

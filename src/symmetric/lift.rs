@@ -40,7 +40,7 @@ impl Lifter {
         let mut pair_bits = [[0; MAX_ORDER]; MAX_ORDER];
         // Ten transpositions have the most orbits of pairs, 100.
         let mut bit = 1;
-        for (mut a, mut b) in (action.fixed..action.order()).tuple_combinations() {
+        for [mut a, mut b] in (action.fixed..action.order()).array_combinations() {
             if pair_bits[a][b] == 0 {
                 for _ in 0..action.prime {
                     (pair_bits[a][b], pair_bits[b][a]) = (bit, bit);

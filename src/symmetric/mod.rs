@@ -3,7 +3,7 @@
 //! Each such system is fixed by a permutation g of prime order. For one g of each cycle type
 //! (`action`), the search classifies the quotients by g (`quotient`), lifts each to systems
 //! (`lift`), and finds each system's group (`pasch`, then `group` if that is not enough).
-//! Weights turn the systems into numbers of classes (`job`), so none is stored.
+//! Weights turn the systems into numbers of classes (`sums`, `job`), so none is stored.
 
 mod action;
 mod canonical;
@@ -12,6 +12,7 @@ mod job;
 mod lift;
 mod pasch;
 mod quotient;
+mod sums;
 mod table;
 
 pub(crate) use job::SymmetricJob;

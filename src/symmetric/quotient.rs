@@ -19,6 +19,9 @@ const MAX_VERTICES: usize = 16;
 /// From this many fixed points, most shapes hold one, and the search places the others first.
 const MANY_FIXED: usize = 7;
 
+/// So many early steps remove most of a start's symmetry. Later ones merge too little to pay.
+const MERGING_STEPS: usize = 3;
+
 /// Three vertices in increasing order, with repeats where a block meets a cycle more than once.
 pub(super) type Shape = [u8; 3];
 
@@ -58,8 +61,12 @@ pub(super) fn seeds(action: Action) -> Vec<Quotient> {
     for cycle in cycles.clone() {
         level = pooled.step(&level, &pairs(cycle..cycle + 1, 0..action.vertices()));
     }
-    let level: Vec<_> = level.iter().map(|pool| unpool(action, pool)).collect();
-    Demand::new(action).step(&level, &pairs(0..action.vertices(), cycles))
+    level = level.iter().map(|pool| unpool(action, pool)).collect();
+    let demand = Demand::new(action);
+    for point in fixed.take(MERGING_STEPS) {
+        level = demand.step(&level, &pairs(point..point + 1, cycles.clone()));
+    }
+    demand.step(&level, &pairs(0..action.vertices(), cycles))
 }
 
 /// One whole quotient of each class that extends a seed.
@@ -67,9 +74,8 @@ pub(super) fn completions(action: Action, seed: &Quotient) -> Vec<Quotient> {
     let demand = Demand::new(action);
     let all = 0..action.vertices();
     let mut level = vec![seed.clone()];
-    // Early steps remove the seed's own symmetry. Later ones would merge too little to pay.
     let early = match action.fixed {
-        0 | 1 => 3,
+        0 | 1 => MERGING_STEPS,
         MANY_FIXED.. => 0,
         _ => 1,
     };
