@@ -74,9 +74,9 @@ impl DegreeSequence {
         }
     }
 
-    /// Each degree with the number of its vertices, ascending.
-    pub(super) fn classes(&self) -> impl Iterator<Item = (u8, usize)> {
-        (self.0.chunk_by(u8::eq)).map(|class| (class[0], class.len()))
+    /// How many vertices have each degree, and that degree, by ascending degree.
+    pub(super) fn classes(&self) -> impl Iterator<Item = (usize, u8)> + Clone {
+        (self.0.chunk_by(u8::eq)).map(|class| (class.len(), class[0]))
     }
 
     /// The sequence of the complements, if they have fewer edges. Needs no [`Self::obstruction`].
@@ -113,7 +113,7 @@ pub(super) fn overfull(degrees: &[u8]) -> Option<(usize, usize, usize)> {
 
 impl fmt::Display for DegreeSequence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut terms = (self.classes()).map(|(degree, count)| format!("{degree}^{count}"));
+        let mut terms = (self.classes()).map(|(count, degree)| format!("{degree}^{count}"));
         match terms.join(" ").as_str() {
             "" => f.pad("[]"),
             text => f.pad(text),

@@ -38,7 +38,7 @@ impl DegreeSequence {
 
     /// Σ 1/|Aut(G)| over the classes of graphs with these degrees, by Orbit–Stabilizer.
     pub(crate) fn mass(&self) -> BigRational {
-        let factors = self.classes().flat_map(|(_, size)| 2..=size);
+        let factors = self.classes().flat_map(|(size, _)| 2..=size);
         let relabellings: BigInt = factors.map(BigInt::from).product();
         BigRational::new(self.labelled_graphs().into(), relabellings)
     }

@@ -7,9 +7,12 @@ mod generate;
 mod group;
 mod labelled;
 mod random;
+#[cfg(test)]
+mod tests;
 
 pub use adjacency::Graph;
 pub(crate) use adjacency::members;
 pub use degrees::DegreeSequence;
 pub(crate) use generate::Generator;
+pub use generate::GraphCensus;
 pub(crate) use random::{SwitchChain, random_graph};

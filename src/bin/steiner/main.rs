@@ -5,6 +5,7 @@ mod completions;
 mod copies;
 mod count;
 mod flags;
+mod graphs;
 mod man;
 mod merge;
 mod output;
@@ -44,6 +45,7 @@ enum Command {
     Merge(merge::Args),
     Audit(audit::Args),
     Slurm(slurm::Args),
+    Graphs(graphs::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
         Command::Merge(args) => merge::run(args),
         Command::Audit(args) => audit::run(args),
         Command::Slurm(args) => slurm::run(args),
+        Command::Graphs(args) => graphs::run(args),
         Command::Completions(args) => completions::run(args),
         Command::Man(args) => man::run(args),
     };

@@ -11,24 +11,42 @@ use crate::graph::{Graph, members};
 use crate::simd::Simd;
 
 /// For each level, the rivals whose branches may yet equal or beat our rows.
-pub(super) type Rivals = [u32; MAX];
+#[derive(Clone, Copy, Default)]
+pub(super) struct Rivals {
+    at_level: [u32; MAX],
+    /// The levels that have any.
+    levels: u32,
+}
+
+impl Rivals {
+    #[inline]
+    pub(super) fn set(&mut self, level: usize, rivals: u32) {
+        self.at_level[level] = rivals;
+        self.levels = self.levels & !(1 << level) | u32::from(rivals != 0) << level;
+    }
+
+    /// How many there are at each level that has any.
+    pub(super) fn counts(&self) -> impl Iterator<Item = u32> {
+        members(self.levels).map(|level| self.at_level[level].count_ones())
+    }
+}
 
 /// How a branch compares with our rows.
-#[derive(PartialEq)]
-enum Verdict {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Verdict {
     /// Smaller, however the graph is completed.
     Smaller,
     /// It depends on edges that are not chosen yet.
     Open,
-    /// The branch holds an automorphism of the edges so far.
+    /// Equal in all the rows so far.
     Equal,
     /// Greater, however the graph is completed.
     Greater,
 }
 
 /// The test's working memory.
-#[derive(Default)]
 pub(super) struct Tester {
+    simd: Simd,
     /// The partition of the branch at each level.
     cells: [[u32; MAX]; MAX],
     /// The vertices that the branch has still to try at each level.
@@ -48,53 +66,81 @@ pub(super) struct Partial<'a> {
 }
 
 impl Tester {
+    pub(super) fn new(simd: Simd) -> Self {
+        Self {
+            simd,
+            cells: [[0; MAX]; MAX],
+            untried: [0; MAX],
+            last_winner: (0, 0),
+        }
+    }
+
     /// Whether no branch is greater. If so, the rivals that are smaller for good are struck out.
     ///
     /// In a finished graph, that leaves the rest of each placed vertex's orbit under the
     /// automorphisms that fix the vertices before it.
-    pub(super) fn accepts(&mut self, partial: Partial, rivals: &mut Rivals, simd: Simd) -> bool {
-        match simd.level() {
+    #[inline]
+    pub(super) fn narrow(&mut self, partial: Partial, rivals: &mut Rivals) -> bool {
+        rivals.levels == 0 || self.run(partial, rivals, Verdict::Greater) != Verdict::Greater
+    }
+
+    /// `Smaller` if every branch is, and otherwise the verdict on one that is not.
+    #[inline]
+    pub(super) fn compare(&mut self, partial: Partial, rivals: &Rivals) -> Verdict {
+        match rivals.levels {
+            0 => Verdict::Smaller,
+            _ => self.run(partial, &mut rivals.clone(), Verdict::Open),
+        }
+    }
+
+    fn run(&mut self, partial: Partial, rivals: &mut Rivals, enough: Verdict) -> Verdict {
+        match self.simd.level() {
             #[cfg(all(target_arch = "x86_64", not(steiner_portable)))]
             // SAFETY: a `Simd` proves that the CPU has its level, and these include the features.
             crate::simd::Level::Avx2 | crate::simd::Level::Avx512 => unsafe {
-                self.accepts_with_popcnt(partial, rivals)
+                self.try_branches_avx2(partial, rivals, enough)
             },
-            _ => self.try_branches(partial, rivals),
+            _ => self.try_branches(partial, rivals, enough),
         }
     }
 
     #[cfg(all(target_arch = "x86_64", not(steiner_portable)))]
-    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    fn accepts_with_popcnt(&mut self, partial: Partial, rivals: &mut Rivals) -> bool {
-        self.try_branches(partial, rivals)
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+    fn try_branches_avx2(
+        &mut self,
+        partial: Partial,
+        rivals: &mut Rivals,
+        enough: Verdict,
+    ) -> Verdict {
+        self.try_branches(partial, rivals, enough)
     }
 
+    /// The highest verdict on any branch, or the first that is high `enough`.
     #[inline(always)]
-    fn try_branches(&mut self, partial: Partial, rivals: &mut Rivals) -> bool {
-        let depth = partial.levels.len();
+    fn try_branches(&mut self, partial: Partial, rivals: &mut Rivals, enough: Verdict) -> Verdict {
+        let mut highest = Verdict::Smaller;
         let (first_level, first_rival) = self.last_winner;
-        let favourite = match first_level < depth {
-            true => rivals[first_level] & 1 << first_rival,
-            false => 0,
-        };
-        for step in 0..=depth {
-            let (level, batch) = match depth - step {
-                _ if step == 0 => (first_level, favourite),
-                level if level == first_level => (level, rivals[level] & !favourite),
-                level => (level, rivals[level]),
-            };
+        let favourite = rivals.at_level[first_level] & 1 << first_rival;
+        let (mut level, mut batch, mut levels_left) = (first_level, favourite, rivals.levels);
+        loop {
             for rival in members(batch) {
-                match self.compare_branch(partial, level, rival) {
-                    Verdict::Smaller => rivals[level] &= !(1 << rival),
-                    Verdict::Open | Verdict::Equal => {}
-                    Verdict::Greater => {
-                        self.last_winner = (level, rival);
-                        return false;
-                    }
+                let verdict = self.compare_branch(partial, level, rival);
+                if verdict >= enough {
+                    self.last_winner = (level, rival);
+                    return verdict;
+                } else if verdict == Verdict::Smaller {
+                    rivals.set(level, rivals.at_level[level] & !(1 << rival));
                 }
+                highest = highest.max(verdict);
             }
+            // The deepest branches are the shortest.
+            let Some(deepest) = levels_left.checked_ilog2() else {
+                return highest;
+            };
+            levels_left ^= 1 << deepest;
+            level = deepest as usize;
+            batch = rivals.at_level[level] & !(if level == first_level { favourite } else { 0 });
         }
-        true
     }
 
     /// A depth-first search of the ways to go on after placing `rival` at the level `start`.

@@ -1,10 +1,13 @@
 //! One step of a labelling: a partition of the vertices still to be placed, and the next row.
 
+use crate::graph::Graph;
 use crate::graph::adjacency::first_vertices;
 use crate::graph::degrees::overfull;
-use crate::graph::{DegreeSequence, Graph};
 
 pub(super) const MAX: usize = Graph::MAX_ORDER;
+
+/// How many neighbours a vertex has in each cell.
+pub(super) type Row = [u8; MAX];
 
 /// The vertices that are not placed yet and still lack edges, in cells.
 ///
@@ -12,14 +15,17 @@ pub(super) const MAX: usize = Graph::MAX_ORDER;
 /// joins two of these vertices yet. In the generator a cell is a run of consecutive vertices.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Level {
+    /// The union of the cells, and its size.
+    pub(super) unfinished: u32,
+    pub(super) order: usize,
     pub(super) cell_count: usize,
     pub(super) cells: [u32; MAX],
     /// The sizes of the cells, not counting `vertex`.
     pub(super) sizes: [u8; MAX],
     /// How many edges each vertex of a cell lacks.
     pub(super) lacks: [u8; MAX],
-    /// The row: how many neighbours `vertex` has in each cell.
-    pub(super) row: [u8; MAX],
+    /// The row of `vertex`.
+    pub(super) row: Row,
     /// The first of the smallest cells, from which the next vertex is placed.
     pub(super) target: usize,
     /// The first vertex of the target cell.
@@ -41,14 +47,14 @@ const FACTORIALS: [u128; MAX + 1] = {
 };
 
 impl Level {
-    /// The partition by degree, for a sequence that some graph has.
-    pub(super) fn root(sequence: &DegreeSequence) -> Self {
+    /// The partition into classes, each given by its size and degree.
+    pub(super) fn root(classes: impl Iterator<Item = (usize, u8)>) -> Self {
         let mut root = Self {
             twin_symmetry: 1,
             ..Self::default()
         };
         let (mut start, mut ends) = (0, 0);
-        for (degree, size) in sequence.classes() {
+        for (size, degree) in classes {
             root.push(first_vertices(size) << start, size as u8, degree);
             start += size;
             ends += size * usize::from(degree);
@@ -63,6 +69,8 @@ impl Level {
         if lacks > 0 {
             let index = self.cell_count % MAX;
             (self.cells[index], self.sizes[index], self.lacks[index]) = (cell, size, lacks);
+            self.unfinished |= cell;
+            self.order += usize::from(size);
             self.cell_count += usize::from(size > 0);
         } else if size > 1 {
             self.twin_symmetry *= FACTORIALS[usize::from(size)];
@@ -106,6 +114,25 @@ impl Level {
         false
     }
 
+    /// All of the rows, greatest first.
+    pub(super) fn rows(mut self) -> impl Iterator<Item = Row> {
+        let first = self.first_row().then_some(self.row);
+        std::iter::successors(first, move |_| self.next_row().then_some(self.row))
+    }
+
+    /// The number of rows, which is at most C(31, 15).
+    pub(super) fn row_count(&self) -> u32 {
+        let edges = usize::from(self.lacks[self.target]);
+        let mut ways = [0; MAX];
+        ways[0] = 1;
+        for &size in &self.sizes[..self.cell_count] {
+            for total in (1..=edges).rev() {
+                ways[total] = ways[total.saturating_sub(size.into())..=total].iter().sum();
+            }
+        }
+        ways[edges]
+    }
+
     #[inline]
     fn fill(&mut self, start: usize, mut edges: u8) -> bool {
         for index in start..self.cell_count.min(MAX) {
@@ -119,7 +146,7 @@ impl Level {
     /// Each cell splits into neighbours and others, in that order, to make the `next` level.
     #[inline]
     pub(super) fn split_into(&self, next: &mut Self) -> u32 {
-        next.cell_count = 0;
+        (next.unfinished, next.order, next.cell_count) = (0, 0, 0);
         next.twin_symmetry = self.twin_symmetry;
         next.edges_left = self.edges_left - usize::from(self.lacks[self.target]);
         let mut neighbours = 0;
@@ -145,6 +172,15 @@ impl Level {
 
     /// Whether the missing edges can be chosen at all.
     pub(super) fn can_be_completed(&self) -> bool {
+        // Degrees of at most d need no closer look on (d + 2)² / 4 vertices (Zverovich and
+        // Zverovich, 1992). Their sum is even, as it was at the root.
+        let largest = self.lacks[..self.cell_count]
+            .iter()
+            .max()
+            .map_or(0, |&d| usize::from(d));
+        if 4 * self.order >= (largest + 2).pow(2) {
+            return true;
+        }
         let (mut degrees, mut order) = ([0; MAX], 0);
         for (size, lacks) in self.shape() {
             degrees[order..order + size].fill(lacks);

@@ -10,21 +10,20 @@
 //! comes with the test. No graph is stored, and no library's canonical form affects the result.
 
 mod canonical;
+mod census;
+mod endings;
 mod level;
 mod search;
 mod split;
 
 use std::convert::Infallible;
-use std::ops::Range;
 
+pub use self::census::GraphCensus;
 use self::level::Level;
 use self::search::Search;
-use self::split::Selection;
+use self::split::{Selection, Share};
 use super::{DegreeSequence, Graph};
 use crate::simd::Simd;
-
-/// A share of the work is this many slices, far apart, to even out the errors of the estimates.
-const SLICES_PER_SHARE: u128 = 16;
 
 /// The graphs with one degree sequence, in a fixed list of disjoint units.
 pub(crate) struct Generator {
@@ -32,6 +31,8 @@ pub(crate) struct Generator {
     /// The sequence that is searched: that of the complements if they are sparser, and none if
     /// there is no graph.
     searched: Option<DegreeSequence>,
+    /// An estimate of their number.
+    graphs: f64,
     unit_count: usize,
 }
 
@@ -40,13 +41,14 @@ impl Generator {
         let searched = (sequence.obstruction().is_none())
             .then(|| (sequence.sparser_complement()).unwrap_or_else(|| sequence.clone()));
         let graphs = (searched.as_ref()).map_or(0.0, |searched| {
-            split::distinct_completions(&Level::root(searched))
+            split::distinct_completions(&Level::root(searched.classes()))
         });
         // About 20,000 graphs a unit, and fewer where that would leave cores idle.
         let units = (graphs / 2e4).max(graphs.sqrt().min(256.0));
         Self {
             sequence: sequence.clone(),
             searched,
+            graphs,
             unit_count: (units as usize).clamp(8, 1 << 20),
         }
     }
@@ -69,10 +71,10 @@ impl Generator {
             return;
         };
         let selection = Selection {
-            wanted: &share(unit, self.unit_count),
+            share: Share::new(unit, self.unit_count, self.graphs),
             largest: f64::INFINITY,
         };
-        let mut search = Search::new(searched, simd);
+        let mut search = Search::new(searched.classes(), simd);
         let Ok(()) = selection.visit(&mut search, &mut |search, _| -> Result<(), Infallible> {
             self.complete(search, &mut visit);
             Ok(())
@@ -87,16 +89,6 @@ impl Generator {
             false => visit(graph, group_order),
         });
     }
-}
-
-/// The positions of share `index` of `count`.
-fn share(index: usize, count: usize) -> Vec<Range<u64>> {
-    // With more shares than this, the later ones are empty, which keeps every slice a real range.
-    let count = (count as u128).min(1 << 56);
-    (0..SLICES_PER_SHARE)
-        .filter(|_| (index as u128) < count)
-        .map(|round| split::slice(round * count + index as u128, SLICES_PER_SHARE * count))
-        .collect()
 }
 
 #[cfg(test)]

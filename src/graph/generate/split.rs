@@ -7,9 +7,10 @@
 //!
 //! The estimates use only the operations on `f64` that IEEE 754 rounds alike on every machine.
 
-use std::convert::Infallible;
 use std::ops::Range;
 use std::sync::LazyLock;
+
+use itertools::Either;
 
 use super::level::{Level, MAX};
 use super::search::Search;
@@ -19,10 +20,45 @@ pub(super) const POSITIONS: u64 = 1 << 63;
 /// A node with at most this many labelled completions, by estimate, is never divided.
 const UNDIVIDED: f64 = 64.0;
 
-/// Slice `index` of `count` equal slices of the positions, for `index < count < 2^65`.
-pub(super) fn slice(index: u128, count: u128) -> Range<u64> {
-    let boundary = |index| (index * u128::from(POSITIONS) / count) as u64;
-    boundary(index)..boundary(index + 1)
+/// More rows than this get equal weights, as listing them would take too much time and memory.
+const MOST_WEIGHED: u32 = 1 << 14;
+
+/// One of several shares of the positions, which are dealt round in slices of equal width.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    index: u128,
+    count: u128,
+    width: u128,
+}
+
+impl Share {
+    /// Share `index` of `count`, for about this many graphs in all.
+    pub(super) fn new(index: usize, count: usize, graphs: f64) -> Self {
+        let (index, count) = (index as u128, count as u128);
+        // Many slices even out bad estimates, but finding one costs as much as a few hundred
+        // graphs. In a vast tree they also let each share start near the greatest rows, and not in
+        // a subtree whose graphs all fail the test late.
+        let fewest = if count <= 1024 { 64 } else { 16 };
+        let slices = match count {
+            1 => 1,
+            _ => (fewest * count).max((graphs / 1e6) as u128),
+        };
+        let width = (u128::from(POSITIONS) / slices).max(1);
+        Self {
+            index,
+            count,
+            width,
+        }
+    }
+
+    /// The first slice of this share that meets a span.
+    fn first_overlap(self, span: &Range<u64>) -> Option<Range<u64>> {
+        let here = u128::from(span.start) / self.width;
+        let start =
+            (here + (self.count + self.index - here % self.count) % self.count) * self.width;
+        // Then the start is below 2^63, and the width at most that.
+        (start < span.end.into()).then(|| start as u64..(start + self.width) as u64)
+    }
 }
 
 const BINOMIALS: [[f64; MAX]; MAX] = {
@@ -58,10 +94,9 @@ static PAIRING_ODDS: LazyLock<Vec<Vec<f64>>> = LazyLock::new(|| {
 /// for any picks of that total number. This is close for even degrees, and too high for uneven.
 /// Each factor is below 2^29, so the product of 32 stays in range, and the odds exceed 2^-500.
 pub(super) fn completions(level: &Level) -> f64 {
-    let order: usize = level.shape().map(|(size, _)| size).sum();
-    let mut ways = PAIRING_ODDS[order][level.edges_left];
+    let mut ways = PAIRING_ODDS[level.order][level.edges_left];
     for (size, lacks) in level.shape() {
-        let picks = BINOMIALS[order - 1][usize::from(lacks)];
+        let picks = BINOMIALS[level.order - 1][usize::from(lacks)];
         ways = (0..size).fold(ways, |ways, _| ways * picks);
     }
     ways
@@ -74,14 +109,13 @@ pub(super) fn distinct_completions(level: &Level) -> f64 {
 }
 
 /// Finds the nodes whose graphs are together those at some positions.
-pub(super) struct Selection<'a> {
-    /// The positions: disjoint ranges, ascending.
-    pub(super) wanted: &'a [Range<u64>],
+pub(super) struct Selection {
+    pub(super) share: Share,
     /// Nodes with more completions than this are handed out in pieces. At least [`UNDIVIDED`].
     pub(super) largest: f64,
 }
 
-impl Selection<'_> {
+impl Selection {
     /// Moves a search at the root to each of the nodes in turn, and gives their first positions.
     pub(super) fn visit<E>(
         &self,
@@ -97,36 +131,40 @@ impl Selection<'_> {
         span: Range<u64>,
         visit: &mut impl FnMut(&mut Search, u64) -> Result<(), E>,
     ) -> Result<(), E> {
-        // A node that was dealt no position lies at the next one.
-        let (first, end) = (span.start, span.end.max(span.start + 1));
-        let next = self.wanted.partition_point(|range| range.end <= first);
-        let Some(range) = self.wanted.get(next).filter(|range| range.start < end) else {
+        let (first, size) = (span.start, completions(search.level()));
+        let Some(range) = self.share.first_overlap(&span) else {
             return Ok(());
         };
-        let size = completions(search.level());
         if size <= UNDIVIDED && range.start > first {
             return Ok(());
         }
-        let inside = range.start <= first && end <= range.end;
+        let inside = range.start <= first && span.end <= range.end;
         if size <= UNDIVIDED || (inside && size <= self.largest) {
             return visit(search, first);
         }
-        let (mut total, mut starts) = (0.0, Vec::new());
-        let Ok(()) = search.for_each_child(|child| -> Result<(), Infallible> {
-            starts.push(total);
-            total += distinct_completions(child.level());
-            Ok(())
-        });
-        // This grows with `before`, from the first position to at most the last.
-        let position = |before: f64| {
-            first + (((end - first) as f64 * (before / total)) as u64).min(end - first - 1)
+        let row_count = search.level().row_count();
+        let (total, children) = if row_count <= MOST_WEIGHED {
+            let children = search.children(distinct_completions);
+            let total = children.iter().map(|(_, weight)| weight).sum();
+            (total, Either::Left(children.into_iter()))
+        } else {
+            let rows = search.level().rows().map(|row| (row, 1.0));
+            (f64::from(row_count), Either::Right(rows))
         };
-        let mut index = 0;
-        search.for_each_child(|child| {
-            let start = position(starts[index]);
-            index += 1;
-            let stop = starts.get(index).map_or(end, |&next| position(next));
-            self.visit_below(child, start..stop, visit)
-        })
+        // This grows with `before`, from the first position to the last.
+        let width = span.end - first;
+        let position =
+            |before: f64| first + ((width as f64 * (before / total)) as u64).min(width - 1);
+        let mut before = 0.0;
+        for (row, weight) in children {
+            let start = position(before);
+            before += weight;
+            // A child too small for a position of its own shares that of the next.
+            let span = start..position(before).max(start + 1);
+            if self.share.first_overlap(&span).is_some() {
+                search.at_child(row, |child| self.visit_below(child, span, visit))?;
+            }
+        }
+        Ok(())
     }
 }
