@@ -12,7 +12,11 @@ use crate::Check;
 use crate::design::factorial;
 
 /// The whole count, or the labelled count alone if any check fails.
-pub(super) fn count(labelled: BigInt, mut workings: Workings, symmetric: SymmetricClasses) -> Outcome {
+pub(super) fn count(
+    labelled: BigInt,
+    mut workings: Workings,
+    symmetric: SymmetricClasses,
+) -> Outcome {
     let order = symmetric.order;
     let mut by_group_order = symmetric.classes_by_group_order.clone();
     let symmetric_mass: BigRational = (by_group_order.iter())
@@ -54,7 +58,11 @@ mod tests {
     fn a_wrong_labelled_count_gives_no_classes() {
         let right = crate::count(13).unwrap();
         let outcome = |error: BigInt| {
-            count(&right.labelled + error, right.workings.clone(), right.symmetric.clone())
+            count(
+                &right.labelled + error,
+                right.workings.clone(),
+                right.symmetric.clone(),
+            )
         };
         assert!(matches!(outcome(0.into()), Outcome::Count(_)));
         for error in [1.into(), factorial(13) / 2, -factorial(13)] {

@@ -19,7 +19,9 @@ impl Task {
         let number = |word: &str| word.parse::<usize>().map_err(|_| unknown());
         let words = shlex::split(command).ok_or_else(unknown)?;
         match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-            ["count", order, "--method", "signs", "--inner", inner] => Self::count_by_signs(number(order)?, Some(number(inner)?)),
+            ["count", order, "--method", "signs", "--inner", inner] => {
+                Self::count_by_signs(number(order)?, Some(number(inner)?))
+            }
             ["copies", order, blocks] => Self::copies(number(order)?, &blocks.parse()?),
             ["symmetric", order] => Self::symmetric(number(order)?),
             _ => Err(unknown()),

@@ -36,7 +36,11 @@ pub struct Run {
 impl Run {
     /// Reads the journals in some directories. They must all be of one job, and undamaged.
     pub fn open(dirs: &[impl AsRef<Path>]) -> Result<Self> {
-        let dirs: Vec<_> = dirs.iter().map(|dir| dir.as_ref().to_owned()).unique().collect();
+        let dirs: Vec<_> = dirs
+            .iter()
+            .map(|dir| dir.as_ref().to_owned())
+            .unique()
+            .collect();
         let journals = run::journals(&dirs)?;
         let Some((path, header)) = run::first_header(&journals)? else {
             return Err(Error::Input(format!(
@@ -113,7 +117,13 @@ impl Run {
     /// made it, where the CPU has one.
     pub fn audit(&self, sample: usize, seed: u64, options: &Options) -> Result<Vec<AuditedUnit>> {
         let observer = options.setting().observer;
-        run::audit(self.task.job(), &self.ledger, &self.journals, (sample, seed), observer)
+        run::audit(
+            self.task.job(),
+            &self.ledger,
+            &self.journals,
+            (sample, seed),
+            observer,
+        )
     }
 
     fn total(&self) -> Result<&run::Work> {

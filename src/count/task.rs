@@ -57,7 +57,9 @@ impl Task {
     pub fn count_by_signs(order: usize, inner: Option<usize>) -> Result<Self> {
         let inner = inner.unwrap_or(SignJob::usual_inner(order));
         let command = format!("count {order} --method signs --inner {inner}");
-        Self::new(order, Goal::Count(Method::Signs), &command, || Ok(Plan::Signs(SignJob::new(order, inner, None)?.into())))
+        Self::new(order, Goal::Count(Method::Signs), &command, || {
+            Ok(Plan::Signs(SignJob::new(order, inner, None)?.into()))
+        })
     }
 
     /// Counts a configuration's copies over all labelled systems.
@@ -65,16 +67,28 @@ impl Task {
         let inner = SignJob::usual_inner(order).max(configuration.points().min(order));
         let command = format!("copies {order} {configuration}");
         Self::new(order, Goal::Copies(configuration.clone()), &command, || {
-            Ok(Plan::Signs(SignJob::new(order, inner, Some(configuration.clone()))?.into()))
+            Ok(Plan::Signs(
+                SignJob::new(order, inner, Some(configuration.clone()))?.into(),
+            ))
         })
     }
 
     /// Counts the classes with a nontrivial automorphism group.
     pub fn symmetric(order: usize) -> Result<Self> {
-        Self::new(order, Goal::Symmetric, &format!("symmetric {order}"), || Ok(Plan::Symmetric(SymmetricJob::new(order).into())))
+        Self::new(
+            order,
+            Goal::Symmetric,
+            &format!("symmetric {order}"),
+            || Ok(Plan::Symmetric(SymmetricJob::new(order).into())),
+        )
     }
 
-    fn new(order: usize, goal: Goal, command: &str, plan: impl FnOnce() -> Result<Plan>) -> Result<Self> {
+    fn new(
+        order: usize,
+        goal: Goal,
+        command: &str,
+        plan: impl FnOnce() -> Result<Plan>,
+    ) -> Result<Self> {
         let plan = if !admissible(order) {
             Plan::Nothing(NoUnits(command.to_owned()))
         } else if order > MAX_ORDER {
@@ -84,7 +98,12 @@ impl Task {
         } else {
             plan()?
         };
-        Ok(Self { order, goal, header: Header::new(plan.job(), command), plan })
+        Ok(Self {
+            order,
+            goal,
+            header: Header::new(plan.job(), command),
+            plan,
+        })
     }
 
     /// How many units the work is cut into.
@@ -101,7 +120,11 @@ impl Task {
     /// Computes the units of one part that are not yet recorded.
     pub fn run_part(&self, part: Part, options: &Options) -> Result<PartReport> {
         let work = run::run(self.job(), &self.header, part, options.setting())?;
-        Ok(PartReport { units: work.units, items: work.tally.items, cpu: work.cpu })
+        Ok(PartReport {
+            units: work.units,
+            items: work.tally.items,
+            cpu: work.cpu,
+        })
     }
 
     /// Marks a directory as holding this task in `parts` parts, so that [`Run`](super::Run) can open it before any unit is done.

@@ -28,7 +28,9 @@ impl Class {
     /// Returns how many labelled two-graphs extend those of this class and have |τ| < `least`.
     pub(super) fn extend(&self, least: i32, mut visit: impl FnMut(Self)) -> u64 {
         let old = self.graph.points();
-        let sums: Vec<i32> = (0..old).map(|point| self.graph.triangle_sum_at(point)).collect();
+        let sums: Vec<i32> = (0..old)
+            .map(|point| self.graph.triangle_sum_at(point))
+            .collect();
         let mut siblings = FxHashSet::default();
         let mut skipped = 0;
         for (minus, gain) in (0..).zip(self.graph.gains()) {
@@ -52,7 +54,11 @@ impl Class {
                 }
                 group_order = best.count;
             }
-            visit(Self { graph, triangle_sum, group_order });
+            visit(Self {
+                graph,
+                triangle_sum,
+                group_order,
+            });
         }
         skipped * self.weight()
     }
@@ -66,8 +72,14 @@ impl Class {
 
 /// All classes on `points` points.
 pub(super) fn all_classes(points: usize) -> Vec<Class> {
-    let empty = Class { graph: TwoGraph::default(), triangle_sum: 0, group_order: 1 };
-    (0..points).fold(vec![empty], |classes, _| classes.iter().flat_map(Class::children).collect())
+    let empty = Class {
+        graph: TwoGraph::default(),
+        triangle_sum: 0,
+        group_order: 1,
+    };
+    (0..points).fold(vec![empty], |classes, _| {
+        classes.iter().flat_map(Class::children).collect()
+    })
 }
 
 /// The classes on a fixed number of points, dealt out to units.
@@ -81,7 +93,10 @@ pub(super) struct Units {
 
 impl Units {
     pub(super) fn new(points: usize) -> Self {
-        Self { points, grandparents: OnceLock::new() }
+        Self {
+            points,
+            grandparents: OnceLock::new(),
+        }
     }
 
     /// The number of groups, and of units in each.
@@ -104,15 +119,24 @@ impl Units {
     pub(super) fn classes(&self, unit: usize, least: i32) -> (Vec<Class>, u64) {
         let (groups, each) = self.layout();
         if self.points < 2 {
-            let (wanted, skipped): (_, Vec<_>) = all_classes(self.points).into_iter().partition(|_| least <= 0);
+            let (wanted, skipped): (_, Vec<_>) = all_classes(self.points)
+                .into_iter()
+                .partition(|_| least <= 0);
             return (wanted, skipped.len() as u64);
         }
-        let grandparents = self.grandparents.get_or_init(|| all_classes(self.points - 2));
+        let grandparents = self
+            .grandparents
+            .get_or_init(|| all_classes(self.points - 2));
         let group = grandparents.iter().skip(unit / each).step_by(groups);
-        let parents = group.flat_map(Class::children).skip(unit % each).step_by(each);
+        let parents = group
+            .flat_map(Class::children)
+            .skip(unit % each)
+            .step_by(each);
         let mut classes = Vec::new();
         // The weights of all units add up to at most 2^55.
-        let skipped = parents.map(|parent| parent.extend(least, |class| classes.push(class))).sum();
+        let skipped = parents
+            .map(|parent| parent.extend(least, |class| classes.push(class)))
+            .sum();
         (classes, skipped)
     }
 }

@@ -49,12 +49,23 @@ pub(super) struct Leaf {
 impl SignJob {
     /// The fastest split that gives Table 5.
     pub(crate) fn usual_inner(order: usize) -> usize {
-        if order >= 19 { MAX_INNER } else { order.min(FANO_POINTS) }
+        if order >= 19 {
+            MAX_INNER
+        } else {
+            order.min(FANO_POINTS)
+        }
     }
 
     /// Counts the systems of an admissible order up to 21, and the copies of a configuration if one is given.
-    pub(crate) fn new(order: usize, inner: usize, configuration: Option<Configuration>) -> Result<Self> {
-        let points = configuration.as_ref().map_or(1, Configuration::points).min(order);
+    pub(crate) fn new(
+        order: usize,
+        inner: usize,
+        configuration: Option<Configuration>,
+    ) -> Result<Self> {
+        let points = configuration
+            .as_ref()
+            .map_or(1, Configuration::points)
+            .min(order);
         let range = points.max(order.saturating_sub(MAX_POINTS))..=MAX_INNER.min(order);
         if !range.contains(&inner) {
             return Err(Error::Input(format!(
@@ -66,17 +77,42 @@ impl SignJob {
         }
         let outer = order - inner;
         let planner = Planner::new(order, inner);
-        let mut job = Self { order, inner, configuration, planner, leaves: Vec::new(), units: Units::new(outer), tuned: OnceLock::new() };
-        let others = job.configuration.clone().map_or_else(|| job.table_five().into_iter().flatten().collect(), |one| vec![one]);
-        let sums = others.iter().map(|other| job.weights(other)).chain([job.planner.systems()]);
+        let mut job = Self {
+            order,
+            inner,
+            configuration,
+            planner,
+            leaves: Vec::new(),
+            units: Units::new(outer),
+            tuned: OnceLock::new(),
+        };
+        let others = job.configuration.clone().map_or_else(
+            || job.table_five().into_iter().flatten().collect(),
+            |one| vec![one],
+        );
+        let sums = others
+            .iter()
+            .map(|other| job.weights(other))
+            .chain([job.planner.systems()]);
         let leaves: BTreeSet<Leave> = sums.flat_map(Weights::into_keys).collect();
-        for leave in leaves.into_iter().sorted_by_key(|leave| std::cmp::Reverse(leave.edges().len())) {
+        for leave in leaves
+            .into_iter()
+            .sorted_by_key(|leave| std::cmp::Reverse(leave.edges().len()))
+        {
             // All evaluators hold Z in an i128.
             if Network::new(leave, outer).bound().bits() > 127 {
-                return Err(Error::Input(format!("with {inner} inner points, the leaf {leave} may pass 127 bits")));
+                return Err(Error::Input(format!(
+                    "with {inner} inner points, the leaf {leave} may pass 127 bits"
+                )));
             }
-            let outer_blocks = leave.outer_blocks(outer).expect("the planner keeps only possible leaves");
-            job.leaves.push(Leaf { leave, outer_blocks, polynomial: Polynomial::new(outer_blocks, outer) });
+            let outer_blocks = leave
+                .outer_blocks(outer)
+                .expect("the planner keeps only possible leaves");
+            job.leaves.push(Leaf {
+                leave,
+                outer_blocks,
+                polynomial: Polynomial::new(outer_blocks, outer),
+            });
         }
         Ok(job)
     }
@@ -90,25 +126,39 @@ impl SignJob {
         if configuration.points() > self.order {
             return Weights::new();
         }
-        self.planner.copies(configuration.points(), configuration.blocks(), configuration.symmetries().into())
+        self.planner.copies(
+            configuration.points(),
+            configuration.blocks(),
+            configuration.symmetries().into(),
+        )
     }
 
     pub(super) fn tuned(&self) -> &Tuned {
         self.tuned.get_or_init(|| {
-            let networks = self.leaves.iter().map(|leaf| Network::new(leaf.leave, self.outer()));
+            let networks = self
+                .leaves
+                .iter()
+                .map(|leaf| Network::new(leaf.leave, self.outer()));
             Tuned::new(networks.collect(), self.outer())
         })
     }
 
     /// The classes of a unit that some leaf needs, and the weight of the two-graphs that none does.
     pub(super) fn classes(&self, unit: usize) -> (Vec<Class>, u64) {
-        let least = self.leaves.iter().map(|leaf| leaf.polynomial.least_nonroot).min();
+        let least = self
+            .leaves
+            .iter()
+            .map(|leaf| leaf.polynomial.least_nonroot)
+            .min();
         self.units.classes(unit, least.unwrap_or(0))
     }
 
     /// The leaves whose polynomial is not zero at τ ≥ 0.
     pub(super) fn leaves_at(&self, tau: i32) -> Vec<usize> {
-        self.leaves.iter().positions(|leaf| leaf.polynomial.least_nonroot <= tau).collect()
+        self.leaves
+            .iter()
+            .positions(|leaf| leaf.polynomial.least_nonroot <= tau)
+            .collect()
     }
 
     /// The terms of some classes with τ ≥ 0, and of their negatives.
@@ -118,13 +168,22 @@ impl SignJob {
         let mut tally = Tally::default();
         tally.items = classes.len() as u64;
         let tier = |class: &Class| self.leaves_at(class.triangle_sum).len();
-        for tier in classes.chunk_by(|a, b| a.triangle_sum == b.triangle_sum || tier(a) == tier(b)) {
+        for tier in classes.chunk_by(|a, b| a.triangle_sum == b.triangle_sum || tier(a) == tier(b))
+        {
             let graphs = tier.iter().map(|class| class.graph).collect_vec();
             let (least, greatest) = (tier[0].triangle_sum, tier[tier.len() - 1].triangle_sum);
-            let weights = tier.iter().map(|class| (class.weight() as i64) << u8::from(class.triangle_sum > 0)).collect_vec();
+            let weights = tier
+                .iter()
+                .map(|class| (class.weight() as i64) << u8::from(class.triangle_sum > 0))
+                .collect_vec();
             tally.add(TOTAL_WEIGHT, weights.iter().sum::<i64>());
-            let signed = weights.iter().zip(&graphs).map(|(weight, graph)| weight * i64::from(graph.sign_product())).collect_vec();
-            let mut by_tau = vec![vec![BigInt::ZERO; self.leaves.len()]; (greatest - least + 1) as usize];
+            let signed = weights
+                .iter()
+                .zip(&graphs)
+                .map(|(weight, graph)| weight * i64::from(graph.sign_product()))
+                .collect_vec();
+            let mut by_tau =
+                vec![vec![BigInt::ZERO; self.leaves.len()]; (greatest - least + 1) as usize];
             evaluator.evaluate(&graphs, &self.leaves_at(least), |index, leaf, z| {
                 let sum = &mut by_tau[(tier[index].triangle_sum - least) as usize][leaf];
                 match z.checked_mul(signed[index].into()) {
@@ -133,7 +192,12 @@ impl SignJob {
                 }
             });
             for (tau, sums) in (least..).zip(by_tau) {
-                for (leaf, sum) in self.leaves.iter().zip(sums).filter(|(_, sum)| *sum != BigInt::ZERO) {
+                for (leaf, sum) in self
+                    .leaves
+                    .iter()
+                    .zip(sums)
+                    .filter(|(_, sum)| *sum != BigInt::ZERO)
+                {
                     tally.add(&leaf.leave.name(), sum * leaf.polynomial.at(tau));
                 }
             }
@@ -144,9 +208,15 @@ impl SignJob {
 
 impl Job for SignJob {
     fn definition(&self) -> String {
-        let target = self.configuration.as_ref().map_or("systems".into(), Configuration::to_string);
+        let target = self
+            .configuration
+            .as_ref()
+            .map_or("systems".into(), Configuration::to_string);
         let leaves = self.leaves.iter().map(|leaf| leaf.leave.name()).join(" ");
-        format!("signs 1\norder {}\ninner {}\n{target}\n{leaves}", self.order, self.inner)
+        format!(
+            "signs 1\norder {}\ninner {}\n{target}\n{leaves}",
+            self.order, self.inner
+        )
     }
 
     fn unit_count(&self) -> usize {

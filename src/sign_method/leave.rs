@@ -22,17 +22,47 @@ impl Leave {
             *row = ((1 << points) - 1) ^ (1 << point);
         }
         let complete = Self { points, neighbours };
-        (blocks.iter()).fold(complete, |leave, b| leave.without_triangle(b.map(usize::from)))
+        (blocks.iter()).fold(complete, |leave, b| {
+            leave.without_triangle(b.map(usize::from))
+        })
     }
 
     /// The costliest leaf on 9 points, whose network is the trace of a cube. It is canonical.
     pub(super) fn cube() -> Self {
-        let blocks = [[0, 1, 3], [0, 2, 4], [1, 2, 5], [3, 4, 6], [3, 5, 7], [4, 5, 8]];
+        let blocks = [
+            [0, 1, 3],
+            [0, 2, 4],
+            [1, 2, 5],
+            [3, 4, 6],
+            [3, 5, 7],
+            [4, 5, 8],
+        ];
         Self::of_blocks(9, &blocks).canonical()
+    }
+
+    /// The second costliest leaf on 9 points. It is canonical.
+    pub(super) fn wheel() -> Self {
+        Self::of_blocks(
+            9,
+            &[
+                [0, 7, 8],
+                [1, 4, 8],
+                [1, 6, 7],
+                [2, 3, 6],
+                [2, 5, 8],
+                [3, 5, 7],
+                [4, 5, 6],
+            ],
+        )
+        .canonical()
     }
 
     pub(super) fn points(&self) -> usize {
         self.points
+    }
+
+    pub(super) fn neighbours(&self, point: usize) -> u16 {
+        self.neighbours[point]
     }
 
     pub(super) fn degree(&self, point: usize) -> usize {
@@ -48,7 +78,10 @@ impl Leave {
 
     /// The name of its sum in a journal: `L`, and in hexadecimal one bit for each pair in the order of graph6.
     pub(super) fn name(&self) -> String {
-        let bits = self.edges().into_iter().map(|(p, q)| 1u128 << (binomial(q, 2) + p));
+        let bits = self
+            .edges()
+            .into_iter()
+            .map(|(p, q)| 1u128 << (binomial(q, 2) + p));
         format!("L{:x}", bits.sum::<u128>())
     }
 

@@ -14,15 +14,24 @@ pub(super) fn hafnians(graph: &TwoGraph) -> Vec<i32> {
     let mut table = vec![1];
     for set in 1..1u16 << graph.points() {
         let (first, rest) = (set.trailing_zeros() as usize, set & (set - 1));
-        let terms = members(rest).map(|mate| graph.sign(first, mate) * table[usize::from(rest ^ 1 << mate)]);
+        let terms = members(rest)
+            .map(|mate| graph.sign(first, mate) * table[usize::from(rest ^ 1 << mate)]);
         table.push(terms.sum());
     }
     table
 }
 
 pub(super) fn evaluate(network: &Network, tree: &Tree, graph: &TwoGraph) -> i128 {
-    let evaluator = Evaluator { network, tree, subsets: Subsets::new(graph.points()), hafnians: hafnians(graph) };
-    tree.roots.iter().map(|&root| evaluator.tensor(root)[0]).product()
+    let evaluator = Evaluator {
+        network,
+        tree,
+        subsets: Subsets::new(graph.points()),
+        hafnians: hafnians(graph),
+    };
+    tree.roots
+        .iter()
+        .map(|&root| evaluator.tensor(root)[0])
+        .product()
 }
 
 struct Evaluator<'a> {
@@ -52,9 +61,14 @@ impl Evaluator<'_> {
             Atom::Point(point) => {
                 let colours = self.subsets.of_size(self.network.leave.degree(point) as u8);
                 let all = self.hafnians.len() - 1;
-                colours.iter().map(|&set| self.hafnians[all ^ usize::from(set)].into()).collect()
+                colours
+                    .iter()
+                    .map(|&set| self.hafnians[all ^ usize::from(set)].into())
+                    .collect()
             }
-            Atom::Edge(_) => (0..outer * outer).map(|at| (at / outer == at % outer).into()).collect(),
+            Atom::Edge(_) => (0..outer * outer)
+                .map(|at| (at / outer == at % outer).into())
+                .collect(),
         }
     }
 }

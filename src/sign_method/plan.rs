@@ -14,7 +14,9 @@ use num_traits::{One, Zero};
 
 use super::leave::{Edge, Leave};
 use super::tree::{Network, Tree};
-use crate::design::{binomial, factorial};
+use crate::design::factorial;
+
+const CUBE_EDGES: usize = 18;
 
 const RANKING_WIDTH: usize = 100;
 
@@ -31,9 +33,19 @@ pub(super) struct Planner {
 impl Planner {
     /// Plans for systems of an admissible order, with 1 ≤ `inner` ≤ `order` inner points.
     pub(super) fn new(order: usize, inner: usize) -> Self {
-        let mut growth = Growth { order, inner, grown: BTreeMap::new() };
-        let relations = eliminate(growth.all_relations(), |leave| cost_rank(leave, order - inner));
-        Self { growth: Mutex::new(growth), order, relations }
+        let mut growth = Growth {
+            order,
+            inner,
+            grown: BTreeMap::new(),
+        };
+        let relations = eliminate(growth.all_relations(), |leave| {
+            cost_rank(leave, order - inner)
+        });
+        Self {
+            growth: Mutex::new(growth),
+            order,
+            relations,
+        }
     }
 
     /// The sum that counts the labelled systems.
@@ -45,15 +57,22 @@ impl Planner {
     /// on `points` points with a group of order `symmetries`. It must fit on the inner points.
     pub(super) fn copies(&self, points: usize, blocks: &[[u8; 3]], symmetries: BigInt) -> Weights {
         let placements = factorial(self.order) / factorial(self.order - points);
-        let sum = self.growth.lock().expect("another thread panicked").sum_over(Leave::of_blocks(points, blocks).packed());
+        let sum = self
+            .growth
+            .lock()
+            .expect("another thread panicked")
+            .sum_over(Leave::of_blocks(points, blocks).packed());
         let mut weights = Weights::new();
-        add_multiple(&mut weights, &BigRational::new(placements, symmetries), &sum);
+        add_multiple(
+            &mut weights,
+            &BigRational::new(placements, symmetries),
+            &sum,
+        );
         for (leave, relation) in &self.relations {
             cancel(&mut weights, leave, relation);
         }
         weights
     }
-
 }
 
 /// Grows leaves to all the inner points.
@@ -72,7 +91,11 @@ impl Growth {
         }
         let mut sum = Weights::new();
         for (leave, copies) in classes {
-            add_multiple(&mut sum, &BigInt::from(copies).into(), &self.completions(leave));
+            add_multiple(
+                &mut sum,
+                &BigInt::from(copies).into(),
+                &self.completions(leave),
+            );
         }
         sum
     }
@@ -115,7 +138,12 @@ impl Growth {
                     relations.push(relation);
                 }
             }
-            level = self.grown.keys().filter(|leave| leave.points() == points + 1).copied().collect();
+            level = self
+                .grown
+                .keys()
+                .filter(|leave| leave.points() == points + 1)
+                .copied()
+                .collect();
         }
         relations.sort_unstable();
         relations.dedup();
@@ -125,13 +153,9 @@ impl Growth {
 
 /// Orders the leaves with equally many edges by cost. Stored runs hold the leaves that this picks.
 fn cost_rank(leave: &Leave, outer: usize) -> u64 {
-    // Pivots alone put a block on each point after the third, so denser leaves all go, in any order.
-    let fewest_blocks = leave.points().saturating_sub(3);
-    if leave.edges().len() + 3 * fewest_blocks > binomial(leave.points(), 2) {
-        return 0;
-    }
-    if *leave == Leave::cube() {
-        return 0;
+    // Every other leave with as many edges as the cube can be eliminated, so their order is of no account.
+    if leave.edges().len() >= CUBE_EDGES {
+        return u64::from(*leave != Leave::cube());
     }
     Tree::least_work(&Network::new(*leave, outer), RANKING_WIDTH).cost() as u64
 }
@@ -147,7 +171,9 @@ fn eliminate(mut relations: Vec<Weights>, rank: impl Fn(&Leave) -> u64) -> Vec<(
         }
         densest.sort_by_cached_key(|leave| (rank(leave), *leave));
         for leave in densest.into_iter().rev() {
-            let holders = relations.iter().filter(|relation| relation.contains_key(&leave));
+            let holders = relations
+                .iter()
+                .filter(|relation| relation.contains_key(&leave));
             let Some(shortest) = holders.min_by_key(|relation| relation.len()) else {
                 continue;
             };

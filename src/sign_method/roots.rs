@@ -17,7 +17,11 @@ impl Polynomial {
         // Changing one sign changes n − 2 triples by 2 each. For even n, 4 divides C(n,3).
         let step = if outer.is_multiple_of(2) { 4 } else { 2 };
         let mut next = (binomial(outer, 3) % 2) as i32;
-        let zeros = if next == 0 && degree > 0 { 2 - degree % 2 } else { degree % 2 };
+        let zeros = if next == 0 && degree > 0 {
+            2 - degree % 2
+        } else {
+            degree % 2
+        };
         if next == 0 && zeros > 0 {
             next = step;
         }
@@ -30,8 +34,13 @@ impl Polynomial {
     }
 
     pub(super) fn at(&self, tau: i32) -> BigInt {
-        let pairs = self.positive_roots.iter().map(|root| tau * tau - root * root);
-        pairs.fold(BigInt::from(tau).pow(self.zeros), |value, factor| value * factor)
+        let pairs = self
+            .positive_roots
+            .iter()
+            .map(|root| tau * tau - root * root);
+        pairs.fold(BigInt::from(tau).pow(self.zeros), |value, factor| {
+            value * factor
+        })
     }
 }
 
@@ -46,10 +55,17 @@ mod tests {
             let classes = all_classes(outer);
             for degree in 0..=10 {
                 let polynomial = Polynomial::new(degree, outer);
-                assert_eq!(polynomial.zeros as usize + 2 * polynomial.positive_roots.len(), degree);
+                assert_eq!(
+                    polynomial.zeros as usize + 2 * polynomial.positive_roots.len(),
+                    degree
+                );
                 for tau in classes.iter().map(|class| class.triangle_sum) {
                     let skipped = tau.abs() < polynomial.least_nonroot;
-                    assert_eq!(polynomial.at(tau) == BigInt::ZERO, skipped, "{outer} {degree} {tau}");
+                    assert_eq!(
+                        polynomial.at(tau) == BigInt::ZERO,
+                        skipped,
+                        "{outer} {degree} {tau}"
+                    );
                 }
             }
         }

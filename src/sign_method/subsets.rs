@@ -54,7 +54,9 @@ impl Subsets {
 
     /// The terms on one axis. The largest of the three sets is the disjoint union of the other two.
     fn terms(&self, sizes: [u8; 3]) -> Vec<[usize; 3]> {
-        let whole = (0..3).max_by_key(|&which| sizes[which]).expect("there are three");
+        let whole = (0..3)
+            .max_by_key(|&which| sizes[which])
+            .expect("there are three");
         let (first, second) = ((whole + 1) % 3, (whole + 2) % 3);
         let mut terms = Vec::new();
         for &one in self.of_size(sizes[first]) {

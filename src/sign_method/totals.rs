@@ -51,7 +51,10 @@ impl SignJob {
             )));
         }
         let weights = self.weights(configuration);
-        let missing = weights.keys().filter(|&&leave| self.leaves.iter().all(|leaf| leaf.leave != leave)).collect_vec();
+        let missing = weights
+            .keys()
+            .filter(|&&leave| self.leaves.iter().all(|leaf| leaf.leave != leave))
+            .collect_vec();
         if missing.is_empty() {
             return Ok(());
         }
@@ -64,20 +67,36 @@ impl SignJob {
     }
 
     /// The systems, and the copies of a configuration whose leaves the job has.
-    pub(crate) fn totals_with(&self, tally: &Tally, configuration: Option<&Configuration>) -> SignTotals {
+    pub(crate) fn totals_with(
+        &self,
+        tally: &Tally,
+        configuration: Option<&Configuration>,
+    ) -> SignTotals {
         let (completions, mut checks) = self.completions(tally);
-        let total = |weights: &Weights| -> BigRational { weights.iter().map(|(leave, weight)| weight * &completions[leave]).sum() };
+        let total = |weights: &Weights| -> BigRational {
+            weights
+                .iter()
+                .map(|(leave, weight)| weight * &completions[leave])
+                .sum()
+        };
         let systems = self.planner.systems();
         let weights = configuration.map(|configuration| self.weights(configuration));
         let (labelled, copies) = (total(&systems), weights.as_ref().map(total));
         let mut partial_sums = Vec::new();
         if let Some(configurations) = self.table_five().filter(|_| configuration.is_none()) {
-            partial_sums = table_five_rows(self.order, &labelled, configurations.map(|one| total(&self.weights(&one))));
+            partial_sums = table_five_rows(
+                self.order,
+                &labelled,
+                configurations.map(|one| total(&self.weights(&one))),
+            );
         }
         let sums = || [&labelled].into_iter().chain(&copies);
         checks.push(Check::new(
             "whole_totals",
-            sums().all(BigRational::is_integer) && !sums().chain(partial_sums.iter().map(|(_, sum)| sum)).any(Signed::is_negative),
+            sums().all(BigRational::is_integer)
+                && !sums()
+                    .chain(partial_sums.iter().map(|(_, sum)| sum))
+                    .any(Signed::is_negative),
             "the weighted sums of the leaves are whole and not negative",
         ));
         let weights = weights.unwrap_or(systems);
@@ -98,7 +117,8 @@ impl SignJob {
     /// Pasch, Near and Fano, whose copies give Table 5, if they fit on the inner points.
     pub(super) fn table_five(&self) -> Option<[Configuration; 3]> {
         let names = ["pasch", "012,034,135,245,146,236", "fano"];
-        (self.inner >= FANO_POINTS).then(|| names.map(|name| name.parse().expect("these are configurations")))
+        (self.inner >= FANO_POINTS)
+            .then(|| names.map(|name| name.parse().expect("these are configurations")))
     }
 
     fn completions(&self, tally: &Tally) -> (BTreeMap<Leave, BigInt>, Vec<Check>) {
@@ -107,7 +127,9 @@ impl SignJob {
         let mut completions = BTreeMap::new();
         let mut faulty = Vec::new();
         for leaf in &self.leaves {
-            let (count, rest) = tally.sum(&leaf.leave.name()).div_rem(&(&two_graphs * factorial(leaf.outer_blocks)));
+            let (count, rest) = tally
+                .sum(&leaf.leave.name())
+                .div_rem(&(&two_graphs * factorial(leaf.outer_blocks)));
             if !rest.is_zero() || count.is_negative() {
                 faulty.push(leaf.leave);
             }
@@ -116,13 +138,23 @@ impl SignJob {
         let weight = tally.sum(TOTAL_WEIGHT);
         let multiple = format!("a non-negative multiple of 2^{free_signs}·k!");
         let checks = vec![
-            Check::new("total_weight", weight == two_graphs, format!("the two-graphs weigh {weight}, and there are 2^{free_signs}")),
+            Check::new(
+                "total_weight",
+                weight == two_graphs,
+                format!("the two-graphs weigh {weight}, and there are 2^{free_signs}"),
+            ),
             Check::new(
                 "leaf_divisibility",
                 faulty.is_empty(),
                 match &faulty[..] {
-                    [] => format!("the sum of each of {} leaves is {multiple}", self.leaves.len()),
-                    [first, ..] => format!("{} sums, such as that of {first}, are not {multiple}", faulty.len()),
+                    [] => format!(
+                        "the sum of each of {} leaves is {multiple}",
+                        self.leaves.len()
+                    ),
+                    [first, ..] => format!(
+                        "{} sums, such as that of {first}, are not {multiple}",
+                        faulty.len()
+                    ),
                 },
             ),
         ];
@@ -131,7 +163,11 @@ impl SignJob {
 }
 
 /// The paper's partial sums for the defining set 012,034, each with its degree sequence.
-fn table_five_rows(order: usize, labelled: &BigRational, [pasch, near, fano]: [BigRational; 3]) -> Vec<(String, BigRational)> {
+fn table_five_rows(
+    order: usize,
+    labelled: &BigRational,
+    [pasch, near, fano]: [BigRational; 3],
+) -> Vec<(String, BigRational)> {
     let times = |factor: usize, sum: &BigRational| sum * BigInt::from(factor);
     let defining_sets = BigInt::from(order * binomial((order - 1) / 2, 2));
     let x1 = times(21, &fano) / &defining_sets;
@@ -139,7 +175,13 @@ fn table_five_rows(order: usize, labelled: &BigRational, [pasch, near, fano]: [B
     let x3 = times(4, &x2);
     let x4 = times(6, &pasch) / &defining_sets - times(2, &x1) - times(2, &x2) - &x3;
     let x5 = labelled - &x1 - &x2 - &x3 - &x4;
-    let rows = [("", 7, x1), ("4^2", 9, x2), ("2^1 3^1", 8, x3), ("3^2 4^1", 9, x4), ("3^4", 9, x5)];
+    let rows = [
+        ("", 7, x1),
+        ("4^2", 9, x2),
+        ("2^1 3^1", 8, x3),
+        ("3^2 4^1", 9, x4),
+        ("3^4", 9, x5),
+    ];
     let named = rows.into_iter().filter_map(|(low, fewer, sum)| {
         let name = match order.checked_sub(fewer)? {
             0 if !low.is_empty() => low.to_owned(),

@@ -12,8 +12,8 @@ use super::canonical::MAX_POINTS;
 use super::leave::{Edge, Leave};
 use crate::design::binomial;
 
-/// A set of atoms: the points' bits, then the edges' bits.
-pub(super) type Atoms = u128;
+/// A set of atoms: the points' bits, then the edges' bits. A leave has at most 9 + 36.
+pub(super) type Atoms = u64;
 
 /// For each point, the size of the subsets on its axis.
 pub(super) type Shape = [u8; MAX_POINTS];
@@ -43,7 +43,13 @@ impl Network {
             edges_at[q] |= 1 << (leave.points() + index);
         }
         let choose = std::array::from_fn(|r| std::array::from_fn(|p| binomial(r, p) as f64));
-        Self { leave, outer, edges, edges_at, choose }
+        Self {
+            leave,
+            outer,
+            edges,
+            edges_at,
+            choose,
+        }
     }
 
     fn atom_count(&self) -> usize {
@@ -72,7 +78,9 @@ impl Network {
             coloured[q] += 1;
         }
         for point in 0..self.leave.points() {
-            bound *= (1..self.outer - self.leave.degree(point)).step_by(2).product::<usize>();
+            bound *= (1..self.outer - self.leave.degree(point))
+                .step_by(2)
+                .product::<usize>();
         }
         bound
     }
@@ -88,6 +96,20 @@ impl Network {
         }
     }
 
+    /// Whether `node` lacks the g at `point`, and its edges there lead to twins that it holds whole.
+    /// Swapping two of those edges then changes no entry.
+    pub(super) fn are_interchangeable(&self, point: usize, node: &Node) -> bool {
+        let mut ends = bits(self.edges_at[point] & node.atoms).map(|atom| {
+            let (p, q) = self.edges[atom - self.leave.points()];
+            let end = p + q - point;
+            (node.shape[end] == 0).then(|| self.leave.neighbours(end))
+        });
+        node.atoms >> point & 1 == 0
+            && ends
+                .next()
+                .is_some_and(|first| first.is_some() && ends.all(|other| other == first))
+    }
+
     pub(super) fn is_edge(&self, atoms: Atoms) -> bool {
         atoms.is_power_of_two() && atoms >> self.leave.points() != 0
     }
@@ -95,15 +117,21 @@ impl Network {
     pub(super) fn shape(&self, atoms: Atoms) -> Shape {
         let mut shape = [0; MAX_POINTS];
         for (point, &edges) in self.edges_at.iter().enumerate() {
-            let open = if atoms >> point & 1 == 1 { edges & !atoms } else { edges & atoms };
+            let open = if atoms >> point & 1 == 1 {
+                edges & !atoms
+            } else {
+                edges & atoms
+            };
             shape[point] = open.count_ones() as u8;
         }
         shape
     }
 
     pub(super) fn entries(&self, shape: &Shape) -> f64 {
-        let subsets = &self.choose[self.outer];
-        shape.iter().map(|&size| subsets[size as usize]).product()
+        // Three products, so that one need not wait for the other.
+        let length = |point: usize| self.choose[self.outer][usize::from(shape[point])];
+        let three = |first: usize| length(first) * length(first + 1) * length(first + 2);
+        three(0) * three(3) * three(6)
     }
 
     /// The multiply-adds that make `product` from `left` and `right`.
@@ -136,7 +164,7 @@ pub(super) struct Node {
     /// The price of this product and of all below it.
     pub(super) cost: f64,
     /// The points with an axis.
-    open: u16,
+    pub(super) open: u16,
 }
 
 /// Products of a network's atoms. Z is the product of the numbers at the roots.
@@ -146,28 +174,51 @@ pub(super) struct Tree {
     pub(super) roots: Vec<usize>,
 }
 
-/// Prices a product with all that is below it, given its left factor, its right factor and itself.
-pub(super) trait Price: FnMut(&Node, &Node, &Node) -> f64 {}
-impl<F: FnMut(&Node, &Node, &Node) -> f64> Price for F {}
+/// Prices a product with all that is below it, given the nodes so far, its factors and itself.
+///
+/// The product comes with the best price so far, or infinity. Any price that does not beat it may be returned.
+pub(super) trait Price: FnMut(&[Node], [&Node; 2], &Node) -> f64 {}
+impl<F: FnMut(&[Node], [&Node; 2], &Node) -> f64> Price for F {}
 
 impl Tree {
     /// A tree with little [`Network::work`].
     pub(super) fn least_work(network: &Network, width: usize) -> Self {
-        Self::search(network, network.all_atoms(), width, |left, right, product| {
-            left.cost + right.cost + network.work(left, right, product)
-        })
+        Self::search(
+            network,
+            network.all_atoms(),
+            width,
+            |_, [left, right], product| {
+                let below = left.cost + right.cost;
+                if below >= product.cost {
+                    below
+                } else {
+                    below + network.work(left, right, product)
+                }
+            },
+        )
     }
 
     /// Multiplies out `atoms` by dynamic programming over their subsets, keeping the best `width` sets of each size.
     ///
     /// It uses no randomness and only IEEE sums and products, so every machine finds the same tree.
-    pub(super) fn search(network: &Network, atoms: Atoms, width: usize, mut price: impl Price) -> Self {
+    pub(super) fn search(
+        network: &Network,
+        atoms: Atoms,
+        width: usize,
+        mut price: impl Price,
+    ) -> Self {
         let atom = |index: usize| node(network, 1 << index, None);
-        let mut tree = Self { nodes: (0..network.atom_count()).map(atom).collect(), roots: Vec::new() };
+        let mut tree = Self {
+            nodes: (0..network.atom_count()).map(atom).collect(),
+            roots: Vec::new(),
+        };
         let mut pieces = tree.absorb_paths(network, atoms, &mut price);
         while let Some(first) = pieces.pop() {
             let (mut component, mut reached) = (vec![first], tree.nodes[first].open);
-            while let Some(at) = pieces.iter().position(|&p| tree.nodes[p].open & reached != 0) {
+            while let Some(at) = pieces
+                .iter()
+                .position(|&p| tree.nodes[p].open & reached != 0)
+            {
                 reached |= tree.nodes[pieces[at]].open;
                 component.push(pieces.remove(at));
             }
@@ -193,11 +244,21 @@ impl Tree {
     }
 
     /// Multiplies each point of degree 1 or 2 into its edges, which never makes a larger tensor.
-    fn absorb_paths(&mut self, network: &Network, atoms: Atoms, price: &mut impl Price) -> Vec<usize> {
-        let mut pieces: Vec<usize> = (0..self.nodes.len()).filter(|atom| atoms >> atom & 1 == 1).collect();
-        for point in (0..network.leave.points()).filter(|&p| atoms >> p & 1 == 1 && network.leave.degree(p) <= 2) {
-            let (mut here, mut others): (Vec<usize>, Vec<usize>) =
-                pieces.iter().partition(|&&p| p == point || self.nodes[p].open >> point & 1 == 1);
+    fn absorb_paths(
+        &mut self,
+        network: &Network,
+        atoms: Atoms,
+        price: &mut impl Price,
+    ) -> Vec<usize> {
+        let mut pieces: Vec<usize> = (0..self.nodes.len())
+            .filter(|atom| atoms >> atom & 1 == 1)
+            .collect();
+        for point in (0..network.leave.points())
+            .filter(|&p| atoms >> p & 1 == 1 && network.leave.degree(p) <= 2)
+        {
+            let (mut here, mut others): (Vec<usize>, Vec<usize>) = pieces
+                .iter()
+                .partition(|&&p| p == point || self.nodes[p].open >> point & 1 == 1);
             let mut path = here.remove(0);
             for next in here {
                 self.nodes.push(self.product(network, [path, next], price));
@@ -209,47 +270,110 @@ impl Tree {
         pieces
     }
 
-    fn join(&mut self, network: &Network, pieces: Vec<usize>, width: usize, price: &mut impl Price) -> usize {
+    fn join(
+        &mut self,
+        network: &Network,
+        pieces: Vec<usize>,
+        width: usize,
+        price: &mut impl Price,
+    ) -> usize {
         let count = pieces.len();
+        // One atom of each piece tells whether a set holds the piece.
+        let leaders = pieces.iter().fold(0, |all, &piece| {
+            all | 1 << self.nodes[piece].atoms.trailing_zeros()
+        });
+        let mut indexes = vec![Vec::new(), self.index(&pieces)];
         let mut by_size = vec![Vec::new(), pieces];
+        let mut best = FxHashMap::<Atoms, Node>::default();
         for size in 2..=count {
-            let mut best = FxHashMap::<Atoms, Node>::default();
             for small in 1..=size / 2 {
-                for &left in &by_size[small] {
-                    let (atoms, open) = (self.nodes[left].atoms, self.nodes[left].open);
-                    for &right in &by_size[size - small] {
-                        if atoms & self.nodes[right].atoms != 0 || open & self.nodes[right].open == 0 {
-                            continue;
-                        }
-                        let product = self.product(network, [left, right], price);
-                        let known = best.entry(product.atoms).or_insert(product);
-                        if product.cost < known.cost {
-                            *known = product;
+                // A bit for each right factor, so that those that fit a left factor are found together.
+                let rights: &[usize] = &by_size[size - small];
+                for (chunk, rights) in rights.chunks(64).enumerate() {
+                    let (holders, openers) = &indexes[size - small][chunk];
+                    for &left in &by_size[small] {
+                        let (atoms, open) = (self.nodes[left].atoms, self.nodes[left].open);
+                        let clashing =
+                            bits(atoms & leaders).fold(0, |all, atom| all | holders[atom]);
+                        let touching = bits(open.into()).fold(0, |all, point| all | openers[point]);
+                        for right in bits(touching & !clashing)
+                            .map(|at| rights[at])
+                            .filter(|&right| 2 * small < size || left < right)
+                        {
+                            let union = atoms | self.nodes[right].atoms;
+                            let known = best.entry(union).or_insert_with(|| Node {
+                                cost: f64::INFINITY,
+                                ..node(network, union, None)
+                            });
+                            let cost =
+                                price(&self.nodes, [&self.nodes[left], &self.nodes[right]], known);
+                            if cost < known.cost {
+                                (known.cost, known.factors) = (cost, Some([left, right]));
+                            }
                         }
                     }
                 }
             }
             // A large tensor is costly to use, however cheap it was to make.
             let promise = |node: &Node| (node.cost + 30.0 * network.entries(&node.shape)).to_bits();
-            let mut best: Vec<Node> = best.into_values().collect();
-            best.sort_by_cached_key(|node| (promise(node), node.atoms));
-            best.truncate(width);
-            by_size.push((self.nodes.len()..self.nodes.len() + best.len()).collect());
-            self.nodes.extend(best);
+            let mut kept: Vec<_> = best
+                .values()
+                .map(|node| (promise(node), node.atoms))
+                .collect();
+            if kept.len() > width {
+                kept.select_nth_unstable(width);
+                kept.truncate(width);
+            }
+            kept.sort_unstable();
+            by_size.push((self.nodes.len()..self.nodes.len() + kept.len()).collect());
+            self.nodes.extend(kept.iter().map(|(_, atoms)| best[atoms]));
+            indexes.push(self.index(&by_size[size]));
+            best.clear();
         }
         by_size[count][0]
+    }
+
+    /// For each 64 of some nodes: which of them hold each atom, and which are open at each point.
+    fn index(&self, nodes: &[usize]) -> Vec<([u64; 64], [u64; MAX_POINTS])> {
+        let index = |chunk: &[usize]| {
+            let (mut holders, mut openers) = ([0; 64], [0; MAX_POINTS]);
+            for (at, &node) in chunk.iter().enumerate() {
+                bits(self.nodes[node].atoms).for_each(|atom| holders[atom] |= 1 << at);
+                bits(self.nodes[node].open.into()).for_each(|point| openers[point] |= 1 << at);
+            }
+            (holders, openers)
+        };
+        nodes.chunks(64).map(index).collect()
     }
 
     fn product(&self, network: &Network, factors: [usize; 2], price: &mut impl Price) -> Node {
         let [left, right] = factors.map(|factor| &self.nodes[factor]);
         let mut product = node(network, left.atoms | right.atoms, Some(factors));
-        product.cost = price(left, right, &product);
+        product.cost = f64::INFINITY;
+        product.cost = price(&self.nodes, [left, right], &product);
         product
     }
 }
 
 fn node(network: &Network, atoms: Atoms, factors: Option<[usize; 2]>) -> Node {
     let shape = network.shape(atoms);
-    let open = shape.iter().rev().fold(0, |open, &size| open << 1 | u16::from(size != 0));
-    Node { atoms, shape, factors, cost: 0.0, open }
+    let open = shape
+        .iter()
+        .rev()
+        .fold(0, |open, &size| open << 1 | u16::from(size != 0));
+    Node {
+        atoms,
+        shape,
+        factors,
+        cost: 0.0,
+        open,
+    }
+}
+
+fn bits(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        bit
+    })
 }

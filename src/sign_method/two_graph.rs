@@ -52,13 +52,19 @@ impl TwoGraph {
 
     /// τ: the sum over all triples of the product of their three signs.
     pub(super) fn triangle_sum(&self) -> i32 {
-        (0..self.points).map(|point| self.triangle_sum_at(point)).sum::<i32>() / 3
+        (0..self.points)
+            .map(|point| self.triangle_sum_at(point))
+            .sum::<i32>()
+            / 3
     }
 
     /// The part of τ from the triples that hold `point`.
     pub(super) fn triangle_sum_at(&self, point: usize) -> i32 {
         let others = members(self.others(point));
-        others.map(|other| self.points as i32 - 2 - 2 * size(self.odd_triples(point, other))).sum::<i32>() / 2
+        others
+            .map(|other| self.points as i32 - 2 - 2 * size(self.odd_triples(point, other)))
+            .sum::<i32>()
+            / 2
     }
 
     /// What a new point with the signs `minus` adds to `triangle_sum_at(point)`.
@@ -96,7 +102,9 @@ impl TwoGraph {
         for _ in 0..2 {
             hashes = odd.map(|row| {
                 let pairs = row.iter().zip(&hashes).take(self.points);
-                pairs.fold(0, |sum: u32, (&odd, &hash)| sum.wrapping_add(scramble(hash ^ odd << 24)))
+                pairs.fold(0, |sum: u32, (&odd, &hash)| {
+                    sum.wrapping_add(scramble(hash ^ odd << 24))
+                })
             });
         }
         // A total is at most 11·10.
@@ -130,8 +138,13 @@ impl TwoGraph {
 
     /// The signs from `point` to `placed`, by place, once all signs at the first of them are +.
     fn switched_row(&self, placed: &[u8], point: usize) -> u16 {
-        let odd = placed.first().map_or(0, |&first| self.odd_triples(first.into(), point));
-        placed.iter().rev().fold(0, |row, &other| row << 1 | (odd >> other & 1))
+        let odd = placed
+            .first()
+            .map_or(0, |&first| self.odd_triples(first.into(), point));
+        placed
+            .iter()
+            .rev()
+            .fold(0, |row, &other| row << 1 | (odd >> other & 1))
     }
 
     /// The third points of the triples through `p` and `q` whose signs multiply to −1.

@@ -51,7 +51,9 @@ impl Job {
 
 pub fn run(args: Args) -> Result<()> {
     if args.from.is_empty() {
-        return args.flags.run(&args.job.task()?, Symmetry::Skip, args.leaves);
+        return args
+            .flags
+            .run(&args.job.task()?, Symmetry::Skip, args.leaves);
     }
     let configuration = args.job.configuration()?;
     let copies = Run::open(&args.from)?.copies(args.job.order, &configuration)?;

@@ -48,5 +48,9 @@ impl Job {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    args.flags.run(&args.job.task()?, args.result.symmetry(), args.result.leaves)
+    args.flags.run(
+        &args.job.task()?,
+        args.result.symmetry(),
+        args.result.leaves,
+    )
 }

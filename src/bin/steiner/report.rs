@@ -95,7 +95,10 @@ impl Report {
     fn open_count(&mut self, order: usize, workings: &Workings) -> String {
         self.key("order", order);
         self.key("method", workings.method.to_string());
-        format!("Steiner triple systems of order {order}, by the method of {}", workings.method)
+        format!(
+            "Steiner triple systems of order {order}, by the method of {}",
+            workings.method
+        )
     }
 
     fn count(&mut self, count: &Count) {
@@ -131,7 +134,12 @@ impl Report {
         self.open_count(order, &copies.workings);
         self.key("configuration", configuration);
         let mut table = Table::default();
-        self.total(&mut table, "copies in all labelled systems", "copies", &copies.copies);
+        self.total(
+            &mut table,
+            "copies in all labelled systems",
+            "copies",
+            &copies.copies,
+        );
         if let Some(mean) = &copies.mean {
             table.row("mean per system", mean);
             table.row("as a decimal", decimal(mean));
@@ -149,17 +157,32 @@ impl Report {
         self.key("order", symmetric.order);
         let classes = symmetric.classes_by_group_order.values().sum();
         let mut table = Table::default();
-        self.total(&mut table, "isomorphism classes", "symmetric_classes", &classes);
-        let title = format!("Systems of order {} with a nontrivial group", symmetric.order);
+        self.total(
+            &mut table,
+            "isomorphism classes",
+            "symmetric_classes",
+            &classes,
+        );
+        let title = format!(
+            "Systems of order {} with a nontrivial group",
+            symmetric.order
+        );
         self.headline(title, &table, symmetric.remark.as_ref());
         self.by_group_order(&symmetric.classes_by_group_order);
         self.checks(&symmetric.checks);
         self.key("cpu_seconds", symmetric.cpu.as_secs_f64());
-        self.paragraph(format_args!("CPU time: {}", duration(symmetric.cpu.as_secs_f64())));
+        self.paragraph(format_args!(
+            "CPU time: {}",
+            duration(symmetric.cpu.as_secs_f64())
+        ));
     }
 
     fn by_group_order(&mut self, classes: &BTreeMap<u64, BigInt>) {
-        self.numbers("classes_by_group_order", ["group order", "classes"], classes);
+        self.numbers(
+            "classes_by_group_order",
+            ["group order", "classes"],
+            classes,
+        );
     }
 
     /// A table of exact numbers, and an object with the same rows.
@@ -182,14 +205,24 @@ impl Report {
     }
 
     fn workings(&mut self, workings: &Workings, symmetric_cpu: Duration) {
-        let rows = workings.partial_sums.iter().map(|(sequence, sum)| (sequence, sum));
+        let rows = workings
+            .partial_sums
+            .iter()
+            .map(|(sequence, sum)| (sequence, sum));
         self.numbers("partial_sums", ["degree sequence", "partial sum"], rows);
         self.leaves(workings);
         self.checks(&workings.checks);
         self.key("items", workings.items.to_string());
         self.key("cpu_seconds", (workings.cpu + symmetric_cpu).as_secs_f64());
-        let items = if workings.method == Method::Signs { "two-graphs" } else { "graphs" };
-        let (count, cpu) = (grouped(workings.items), duration(workings.cpu.as_secs_f64()));
+        let items = if workings.method == Method::Signs {
+            "two-graphs"
+        } else {
+            "graphs"
+        };
+        let (count, cpu) = (
+            grouped(workings.items),
+            duration(workings.cpu.as_secs_f64()),
+        );
         let mut time = format!("CPU time: {cpu} for {count} {items}");
         if !symmetric_cpu.is_zero() {
             let seconds = symmetric_cpu.as_secs_f64();
@@ -234,7 +267,9 @@ impl Report {
 
 /// A fraction rounded to `DECIMALS` places, in exact arithmetic.
 fn decimal(fraction: &BigRational) -> String {
-    let scaled = (fraction * BigInt::from(10).pow(DECIMALS)).round().to_integer();
+    let scaled = (fraction * BigInt::from(10).pow(DECIMALS))
+        .round()
+        .to_integer();
     let places = DECIMALS as usize;
     let digits = format!("{scaled:0width$}", width = places + 1);
     let (whole, rest) = digits.split_at(digits.len() - places);

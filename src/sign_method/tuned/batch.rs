@@ -1,12 +1,15 @@
 //! Runs a program on a batch of two-graphs, one in each lane.
 
+use itertools::iproduct;
+
 use super::super::canonical::{MAX_POINTS, members};
 use super::super::two_graph::TwoGraph;
 use super::cube::Cube;
 use super::limbs::{DIGIT, LIMB_BITS, MAX_SUM, Pool, Tensor};
-use super::matrix::Matrix;
+use super::matrix_kernel::{Matrix, Scratch};
 use super::program::{Program, Step, StepId};
 use super::vector::Vector;
+use super::wheel::{self, Wheel};
 use super::wide::{MAX_PRODUCT, MAX_PRODUCTS, Wide, WideSum};
 
 /// A program's working memory for one instruction set.
@@ -25,6 +28,7 @@ pub(super) struct Lanes<V: Vector> {
     tensors: Vec<Tensor<V>>,
     numbers: Vec<Wide>,
     pool: Pool<V>,
+    scratch: Scratch<V>,
     cube: Option<Cube<V>>,
 }
 
@@ -38,7 +42,9 @@ impl<V: Vector> Batch for Lanes<V> {
         wanted.iter().for_each(|&step| uses[step] = 1);
         for (id, step) in program.steps.iter().enumerate().rev() {
             let needed = u32::from(uses[id] != 0);
-            step.inputs().iter().for_each(|&input| uses[input] += needed);
+            step.inputs()
+                .iter()
+                .for_each(|&input| uses[input] += needed);
         }
         self.find_hafnians(graphs);
         for (id, step) in program.steps.iter().enumerate() {
@@ -74,9 +80,14 @@ impl<V: Vector> Lanes<V> {
     pub(super) fn new(program: &Program, outer: usize) -> Self {
         Self {
             hafnians: vec![V::splat(1.0); 1 << outer],
-            tensors: program.steps.iter().map(|_| Tensor { limbs: Vec::new() }).collect(),
+            tensors: program
+                .steps
+                .iter()
+                .map(|_| Tensor { limbs: Vec::new() })
+                .collect(),
             numbers: vec![Wide::default(); program.steps.len()],
             pool: Pool::new(),
+            scratch: Scratch::new(),
             cube: None,
         }
     }
@@ -92,7 +103,13 @@ impl<V: Vector> Lanes<V> {
                 for last in 1..points {
                     let mut signs = [V::zero(); MAX_POINTS];
                     for (mate, sign) in signs.iter_mut().enumerate().take(last) {
-                        let lane = |lane: usize| graphs.get(lane).unwrap_or(&graphs[0]).sign(last, mate).into();
+                        let lane = |lane: usize| {
+                            graphs
+                                .get(lane)
+                                .unwrap_or(&graphs[0])
+                                .sign(last, mate)
+                                .into()
+                        };
                         *sign = V::from_lanes(&std::array::from_fn(lane));
                     }
                     for high in 0..1u16 << (last - 1) {
@@ -112,14 +129,31 @@ impl<V: Vector> Lanes<V> {
         match step {
             Step::One => self.copy_hafnians(id, &[0]),
             Step::Hafnians(sets) => self.copy_hafnians(id, sets),
-            Step::Sums { of, slots, lengths } => self.sums(id, *of, slots, lengths),
-            Step::Product { of, entries, matrix } => self.product(id, *of, *entries, matrix),
+            Step::Sums { of, slots, width } => self.sums(id, *of, slots, *width),
+            Step::Product {
+                of,
+                entries,
+                matrix,
+            } => self.product(id, *of, *entries, matrix),
+            Step::Link { of, entries, link } => {
+                self.narrow(*of, |limbs| MAX_SUM / (link.terms * limbs) as f64);
+                let bound = |left: f64, right: f64| link.terms as f64 * left * right;
+                self.by_limbs(id, *of, *entries, bound, |factors, product, add, _| {
+                    link.multiply(factors, product, add)
+                });
+            }
+            Step::Wheel { of, wheel } => self.numbers[id] = self.wheel(*of, wheel),
             Step::Dot { of, slots } => self.numbers[id] = self.dot(*of, slots),
             Step::Cube { of, slots } => {
                 let outer = self.hafnians.len().ilog2() as usize;
                 // The cube follows T at once, and T has 16·28 terms of at most 945·105·15 each.
-                let [limb] = &self.tensors[*of].limbs[..] else { unreachable!("T is below 2^30") };
-                self.numbers[id] = self.cube.get_or_insert_with(|| Cube::new(outer)).trace(&limb.slots, slots);
+                let [limb] = &self.tensors[*of].limbs[..] else {
+                    unreachable!("T is below 2^30")
+                };
+                self.numbers[id] = self
+                    .cube
+                    .get_or_insert_with(|| Cube::new(outer))
+                    .trace(&limb.slots, slots);
             }
         }
     }
@@ -133,28 +167,23 @@ impl<V: Vector> Lanes<V> {
         self.tensors[id].limbs.push(limb);
     }
 
-    fn sums(&mut self, id: StepId, of: StepId, slots: &[u32], lengths: &[u8]) {
-        // A sum has one term at most for each colour.
-        let terms = MAX_POINTS as f64;
-        let input = &mut self.tensors[of];
-        if input.bound() * terms > MAX_SUM {
-            input.tighten();
-            input.split_to(MAX_SUM / terms, &mut self.pool);
-        }
+    fn sums(&mut self, id: StepId, of: StepId, slots: &[u32], width: usize) {
+        let terms = width as f64;
+        self.limit(of, MAX_SUM / terms);
         for index in 0..self.tensors[of].limbs.len() {
-            let (input, mut limb) = (&self.tensors[of].limbs[index], self.pool.unset(lengths.len()));
+            let (input, mut limb) = (
+                &self.tensors[of].limbs[index],
+                self.pool.unset(slots.len() / width),
+            );
+            let (entries, values) = (&mut limb.slots[1..], &input.slots[..]);
             V::enabled(
                 #[inline(always)]
-                || {
-                    let mut rest = slots;
-                    for (entry, &length) in limb.slots[1..].iter_mut().zip(lengths) {
-                        let (own, later) = rest.split_at(length.into());
-                        let mut sum = V::zero();
-                        for &slot in own {
-                            sum = sum + input.slots[slot as usize];
-                        }
-                        (*entry, rest) = (sum, later);
-                    }
+                || match width {
+                    // A constant width unrolls the sum.
+                    2 => add_up(entries, values, slots, 2),
+                    3 => add_up(entries, values, slots, 3),
+                    4 => add_up(entries, values, slots, 4),
+                    _ => add_up(entries, values, slots, width),
                 },
             );
             limb.bound = input.bound * terms;
@@ -163,23 +192,73 @@ impl<V: Vector> Lanes<V> {
     }
 
     fn product(&mut self, id: StepId, of: [StepId; 2], entries: usize, matrix: &Matrix) {
-        self.narrow(of, |limbs| MAX_SUM / (matrix.terms * limbs) as f64);
+        let limit = |limbs: usize| MAX_SUM / (matrix.terms * limbs) as f64;
+        // Norms give a better bound than the largest entries, and cost less than a second limb.
+        let mut by_norms = f64::INFINITY;
+        if !self.is_within(of, limit(1))
+            && let [[left], [right]] = of.map(|factor| &self.tensors[factor].limbs[..])
+        {
+            by_norms = matrix.bound(&left.slots, &right.slots);
+        }
+        if by_norms > MAX_SUM {
+            by_norms = f64::INFINITY;
+            self.narrow(of, limit);
+        }
+        let bound = |left: f64, right: f64| by_norms.min(matrix.terms as f64 * left * right);
+        self.by_limbs(id, of, entries, bound, |factors, product, add, scratch| {
+            matrix.multiply(factors, product, add, scratch)
+        });
+    }
+
+    /// Multiplies each limb of one factor by each of the other. `bound` takes their bounds to that of their product.
+    fn by_limbs(
+        &mut self,
+        id: StepId,
+        of: [StepId; 2],
+        entries: usize,
+        bound: impl Fn(f64, f64) -> f64,
+        multiply: impl Fn([&[V]; 2], &mut [V], bool, &mut Scratch<V>),
+    ) {
         let [left, right] = of.map(|factor| &self.tensors[factor].limbs);
         let mut limbs = Vec::new();
         for (i, left) in left.iter().enumerate() {
             for (j, right) in right.iter().enumerate() {
                 let first = i + j == limbs.len();
-                if first && !matrix.scatters {
-                    limbs.push(self.pool.unset(entries));
-                    matrix.multiply::<V, false>(&left.slots, &right.slots, &mut limbs[i + j].slots);
-                } else {
-                    limbs.extend(first.then(|| self.pool.zeros(entries)));
-                    matrix.multiply::<V, true>(&left.slots, &right.slots, &mut limbs[i + j].slots);
-                }
-                limbs[i + j].bound += matrix.terms as f64 * left.bound * right.bound;
+                limbs.extend(first.then(|| self.pool.unset(entries)));
+                multiply(
+                    [&left.slots, &right.slots],
+                    &mut limbs[i + j].slots,
+                    !first,
+                    &mut self.scratch,
+                );
+                limbs[i + j].bound += bound(left.bound, right.bound);
             }
         }
         self.tensors[id].limbs = limbs;
+    }
+
+    fn wheel(&mut self, [t, n, w]: [StepId; 3], wheel: &Wheel) -> Wide {
+        self.narrow([t, n], |_| MAX_SUM / wheel::TERMS);
+        self.limit(w, MAX_PRODUCT / MAX_SUM / wheel::W_TERMS);
+        let mut total = Wide::default();
+        let limbs = |step: StepId| (0..).zip(&self.tensors[step].limbs);
+        for ((i, t), (j, n), (k, w)) in iproduct!(limbs(t), limbs(n), limbs(w)) {
+            wheel.add_trace(
+                [&t.slots, &n.slots, &w.slots],
+                &mut total,
+                (i + j + k) * LIMB_BITS,
+            );
+        }
+        total
+    }
+
+    /// Makes a tensor's bound at most `limit`: by looking at its entries if that is enough, else by splitting it.
+    fn limit(&mut self, step: StepId, limit: f64) {
+        let tensor = &mut self.tensors[step];
+        if tensor.bound() > limit {
+            tensor.tighten();
+            tensor.split_to(limit, &mut self.pool);
+        }
     }
 
     fn dot(&mut self, of: [StepId; 2], slots: &[[u32; 2]]) -> Wide {
@@ -205,23 +284,54 @@ impl<V: Vector> Lanes<V> {
         total
     }
 
-    /// Makes the product of two tensors' bounds at most `limit(limbs of the shorter)`: by looking
-    /// at their entries if that is enough, else by splitting the larger.
+    /// Whether the product of two tensors' bounds is at most `limit`, after a look at their entries if need be.
+    fn is_within(&mut self, of: [StepId; 2], limit: f64) -> bool {
+        while self.tensors[of[0]].bound() * self.tensors[of[1]].bound() > limit {
+            // The shorter tensor is the quicker to look at.
+            let mut factors = of;
+            factors.sort_by_key(|&factor| self.tensors[factor].limbs[0].slots.len());
+            if !factors
+                .into_iter()
+                .any(|factor| self.tensors[factor].tighten())
+            {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Splits the larger of two tensors until the product of their bounds is at most `limit(limbs of the shorter)`.
     fn narrow(&mut self, of: [StepId; 2], limit: impl Fn(usize) -> f64) {
         loop {
-            let [left, right] = of.map(|factor| &self.tensors[factor]);
-            let (limit, bounds) = (limit(left.limbs.len().min(right.limbs.len())), [left.bound(), right.bound()]);
-            if bounds[0] * bounds[1] <= limit {
+            let limit = limit(
+                self.tensors[of[0]]
+                    .limbs
+                    .len()
+                    .min(self.tensors[of[1]].limbs.len()),
+            );
+            if self.is_within(of, limit) {
                 return;
             }
-            if self.tensors[of[0]].tighten() | self.tensors[of[1]].tighten() {
-                continue;
-            }
+            let bounds = of.map(|factor| self.tensors[factor].bound());
             let larger = usize::from(bounds[1] > bounds[0]);
-            assert!(bounds[larger] > DIGIT, "the program admits no step with so many terms");
+            assert!(
+                bounds[larger] > DIGIT,
+                "the program admits no step with so many terms"
+            );
             // Each round lowers the larger bound, so the loop ends.
-            let target = (limit / bounds[1 - larger]).clamp(DIGIT, (bounds[larger] / 2.0).max(DIGIT));
+            let target =
+                (limit / bounds[1 - larger]).clamp(DIGIT, (bounds[larger] / 2.0).max(DIGIT));
             self.tensors[of[larger]].split_to(target, &mut self.pool);
+        }
+    }
+}
+
+#[inline(always)]
+fn add_up<V: Vector>(entries: &mut [V], values: &[V], slots: &[u32], width: usize) {
+    for (entry, slots) in entries.iter_mut().zip(slots.chunks_exact(width)) {
+        *entry = values[slots[0] as usize];
+        for &slot in &slots[1..] {
+            *entry = *entry + values[slot as usize];
         }
     }
 }

@@ -11,9 +11,9 @@
 //! third is summed as it is. The ring's symmetry lets α be the last of the three terms.
 //! `docs/sign-sum.md` has the proof.
 
-use super::super::canonical::{MAX_POINTS, members};
+use super::super::canonical::MAX_POINTS;
 use super::super::subsets::Subsets;
-use super::cube_kernel::{Operands, add_form};
+use super::cube_kernel::{Operands, add_form, find_x};
 use super::limbs::split;
 use super::vector::{Integers, Vector};
 use super::wide::{Wide, WideSum};
@@ -39,8 +39,28 @@ pub(super) const fn term(b: usize, c: usize) -> usize {
     (c + 1) * c * c.saturating_sub(1) / 6 + b * (b + 1) / 2
 }
 
-/// The 4-sets and the triples, and one more for a set with a repeated point.
-const SETS: usize = binomial(MAX_POINTS + 1, 4) + 1;
+/// One entry for each point.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Row<N>(pub(super) [N; MAX_POINTS]);
+
+impl<N: Integers> Row<N> {
+    #[inline(always)]
+    fn plus(mut self, other: &Self) -> Self {
+        for point in 0..MAX_POINTS {
+            self.0[point] = self.0[point] + other.0[point];
+        }
+        self
+    }
+
+    #[inline(always)]
+    fn minus(mut self, other: &Self) -> Self {
+        for point in 0..MAX_POINTS {
+            self.0[point] = self.0[point] - other.0[point];
+        }
+        self
+    }
+}
 
 /// A pair or a triple.
 struct Term {
@@ -48,73 +68,90 @@ struct Term {
     points: Vec<usize>,
     /// The pairs within it, that of its two largest points first.
     pairs: Vec<usize>,
+    /// The place among the sets of its union with each point, or 0 if it holds the point.
+    joined: [u16; MAX_POINTS],
 }
 
+/// U is never stored: U[γ; {i, t}, o] = T[γ + t; {i, o}] + T[γ + i; {t, o}] for every term γ.
 pub(super) struct Cube<V: Vector> {
     points: usize,
     subsets: Subsets,
     terms: Vec<Term>,
-    /// For each point t and each term, the place of their union in a row of `t`.
-    joined: Vec<[u16; TERMS]>,
-    /// T as [O][Q], followed in each row by −Σ_{Q⊃S} T for each triple S. The last row is zero.
-    t: Vec<[V::Narrow; SETS]>,
-    /// U as [I][o][term], and again as [o][term][I], so that both kinds of sums read whole rows.
-    by_pair: Vec<[[V::Narrow; TERMS]; MAX_POINTS]>,
-    by_point: Vec<[[V::Narrow; PAIRS]; TERMS]>,
+    /// The empty set, and the triples and 4-sets in increasing order.
+    sets: Vec<u16>,
+    /// T[Q; {i, o}] as [o][Q][i]. A triple has −Σ T over the 4-sets that hold it, and the empty set has zeros.
+    t: Vec<Vec<Row<V::Narrow>>>,
+    /// The sum of `t` over the points o of the current α, and over its two largest.
+    t_at_alpha: Vec<Row<V::Narrow>>,
+    t_at_pair: Vec<Row<V::Narrow>>,
     /// For the current α, the part of the third form's z that comes from each point of β.
-    z_parts: Vec<[V::Narrow; TERMS]>,
-    /// The Euclidean norms of the rows of `by_point` and of `z_parts`.
+    z_parts: Vec<[V; TERMS]>,
+    /// The Euclidean norms of the part of x from each β and point of α, and of `z_parts`.
     x_norms: Vec<[V; MAX_POINTS]>,
     z_norms: [V; MAX_POINTS],
 }
 
 impl<V: Vector> Cube<V> {
     pub(super) fn new(points: usize) -> Self {
+        let sets: Vec<u16> = (0..1u16 << points)
+            .filter(|set| [0, 3, 4].contains(&set.count_ones()))
+            .collect();
+        let term = |points: Vec<usize>, pairs| {
+            let set: u16 = points.iter().map(|point| 1 << point).sum();
+            let place = |point: usize| {
+                sets.binary_search(&(set | 1 << point))
+                    .ok()
+                    .filter(|_| set >> point & 1 == 0)
+            };
+            Term {
+                points,
+                pairs,
+                joined: std::array::from_fn(|point| place(point).unwrap_or(0) as u16),
+            }
+        };
         let mut terms = Vec::new();
         for c in 0..points {
             for b in 0..c {
-                terms.push(Term { points: vec![c, b], pairs: vec![pair(b, c)] });
-                terms.extend((0..b).map(|a| Term { points: vec![c, b, a], pairs: vec![pair(b, c), pair(a, c), pair(a, b)] }));
+                terms.push(term(vec![c, b], vec![pair(b, c)]));
+                terms.extend(
+                    (0..b).map(|a| term(vec![c, b, a], vec![pair(b, c), pair(a, c), pair(a, b)])),
+                );
             }
         }
-        let subsets = Subsets::new(points);
-        let mut joined = vec![[SETS as u16 - 1; TERMS]; points];
-        for (point, places) in joined.iter_mut().enumerate() {
-            for (place, term) in places.iter_mut().zip(&terms) {
-                if let Some(union) = subsets.union(term.points.iter().map(|p| 1 << p).sum(), 1 << point) {
-                    *place = (union + if term.points.len() == 2 { binomial(points, 4) } else { 0 }) as u16;
-                }
-            }
-        }
-        let zero = V::zero().narrow();
+        let zeros = vec![Row([V::Narrow::default(); MAX_POINTS]); sets.len()];
         Self {
             points,
-            subsets,
-            joined,
-            t: vec![[zero; SETS]; PAIRS + 1],
-            by_pair: vec![[[zero; TERMS]; MAX_POINTS]; binomial(points, 2)],
-            by_point: vec![[[zero; PAIRS]; TERMS]; points],
-            z_parts: vec![[zero; TERMS]; points],
+            subsets: Subsets::new(points),
+            sets,
+            t: vec![zeros.clone(); points],
+            t_at_alpha: zeros.clone(),
+            t_at_pair: zeros,
+            z_parts: vec![[V::zero(); TERMS]; points],
             x_norms: vec![[V::zero(); MAX_POINTS]; terms.len()],
             z_norms: [V::zero(); MAX_POINTS],
             terms,
         }
     }
 
-    /// Z, where T[Q; O] is `values[slots[O·4-sets + Q]]` and below 2^30.
+    /// Z, where T[Q; O] is `values[slots[Q·pairs + O]]` and below 2^30.
     pub(super) fn trace(&mut self, values: &[V], slots: &[u32]) -> Wide {
         if let Some(trace) = self.narrow_trace(values, slots, None) {
             return trace;
         }
         // Z is a cubic in λ for T = low + λ·high. Four values, each with entries of at most 2^15,
         // give its coefficients, and then its value at λ = 2^15.
-        let [at_zero, leading, at_one, at_minus_one] = [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]]
-            .map(|mix| self.narrow_trace(values, slots, Some(mix)).expect("small entries meet the bounds"));
+        let [at_zero, leading, at_one, at_minus_one] =
+            [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]].map(|mix| {
+                self.narrow_trace(values, slots, Some(mix))
+                    .expect("small entries meet the bounds")
+            });
         std::array::from_fn(|lane| {
             let linear = (at_one[lane] - at_minus_one[lane]) / 2 - leading[lane];
             let square = (at_one[lane] + at_minus_one[lane]) / 2 - at_zero[lane];
             let higher = [square, linear, at_zero[lane]];
-            higher.into_iter().fold(leading[lane], |sum, next| (sum << HALF_BITS).wrapping_add(next))
+            higher.into_iter().fold(leading[lane], |sum, next| {
+                (sum << HALF_BITS).wrapping_add(next)
+            })
         })
     }
 
@@ -123,45 +160,57 @@ impl<V: Vector> Cube<V> {
         if self.load(values, slots, mix) > MAX_T {
             return None;
         }
-        self.expand();
         let mut total = Wide::default();
-        for alpha in 1..self.terms.len() {
-            if let [c, 0] = self.terms[alpha].points[..] {
-                self.settle_pairs(c - 1);
-            }
+        for alpha in 0..self.terms.len() {
+            self.sum_t(alpha);
             self.find_z_parts(alpha);
             self.add_forms(alpha, &mut total);
         }
         Some(total.map(|third| 3 * third))
     }
 
-    /// Copies T to 32 bits, and gives its greatest absolute value.
+    /// Fills `t` and `x_norms`, and gives the greatest absolute value in T.
     fn load(&mut self, values: &[V], slots: &[u32], mix: Option<[f64; 2]>) -> f64 {
-        let (pairs, quadruples) = (self.by_pair.len(), self.subsets.of_size(4));
-        let faces: Vec<[usize; 4]> = (quadruples.iter())
-            .map(|&set| {
-                let mut faces = members(set).map(|point| quadruples.len() + self.subsets.place(set ^ 1 << point));
-                std::array::from_fn(|_| faces.next().expect("there are four"))
-            })
-            .collect();
+        let pairs = binomial(self.points, 2);
         V::enabled(
             #[inline(always)]
             || {
                 let mut greatest = V::zero();
-                for (row, slots) in self.t[..pairs].iter_mut().zip(slots.chunks(faces.len())) {
-                    row[faces.len()..].fill(V::zero().narrow());
-                    for (place, (&slot, faces)) in slots.iter().zip(&faces).enumerate() {
-                        let mut value = values[slot as usize];
-                        if let Some(mix) = mix {
-                            let (low, high) = split(value, HALF);
-                            value = low * V::splat(mix[0]) + high * V::splat(mix[1]);
+                for (place, &set) in self
+                    .sets
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, set)| set.count_ones() == 4)
+                {
+                    let mut slots = slots[self.subsets.place(set) * pairs..].iter();
+                    for o in 1..self.points {
+                        for (i, &slot) in (0..o).zip(&mut slots) {
+                            let mut value = values[slot as usize];
+                            if let Some(mix) = mix {
+                                let (low, high) = split(value, HALF);
+                                value = low * V::splat(mix[0]) + high * V::splat(mix[1]);
+                            }
+                            greatest = greatest.max_abs(value);
+                            (self.t[o][place].0[i], self.t[i][place].0[o]) =
+                                (value.narrow(), value.narrow());
                         }
-                        greatest = greatest.max_abs(value);
-                        let value = value.narrow();
-                        row[place] = value;
-                        for &face in faces {
-                            row[face] = row[face] - value;
+                    }
+                }
+                let mut x = [V::zero(); PAIRS];
+                for (o, t) in self.t.iter_mut().enumerate() {
+                    for triple in self.terms.iter().filter(|term| term.points.len() == 3) {
+                        let mut sum = t[0];
+                        for &place in &triple.joined {
+                            sum = sum.minus(&t[usize::from(place)]);
                         }
+                        // The triple is its last pair's union with its least point.
+                        let own = self.terms[term(triple.points[1], triple.points[0])].joined
+                            [triple.points[2]];
+                        t[usize::from(own)] = sum;
+                    }
+                    for (term, norms) in self.terms.iter().zip(&mut self.x_norms) {
+                        find_x(t, &term.joined, self.points - 1, &mut x);
+                        norms[o] = norm(&x);
                     }
                 }
                 greatest.greatest()
@@ -169,71 +218,68 @@ impl<V: Vector> Cube<V> {
         )
     }
 
-    /// Makes U[α; {i, t}, o] = T[α+t; {i, o}] + T[α+i; {t, o}] for every term α.
-    fn expand(&mut self) {
-        let count = self.terms.len();
+    /// Sums `t` over the points of α, for the sets with no larger point. A pair comes before its triples.
+    fn sum_t(&mut self, alpha: usize) {
+        let points = &self.terms[alpha].points;
+        let end = self.sets.partition_point(|&set| set < 2 << points[0]);
+        let (sums, one, other) = match points[..] {
+            [_, _, a] => (&mut self.t_at_alpha, &self.t_at_pair, &self.t[a]),
+            _ => (&mut self.t_at_pair, &self.t[points[0]], &self.t[points[1]]),
+        };
         V::enabled(
             #[inline(always)]
             || {
-                for (o, by_term) in self.by_point.iter_mut().enumerate() {
-                    let row = |i: usize| &self.t[if i == o { PAIRS } else { pair(i.min(o), i.max(o)) }];
-                    for t in 0..self.points {
-                        for i in 0..t {
-                            let (place, with_i, with_t) = (pair(i, t), row(i), row(t));
-                            let places = self.joined[t].iter().zip(&self.joined[i]);
-                            for (entry, (&plus_t, &plus_i)) in self.by_pair[place][o][..count].iter_mut().zip(places) {
-                                *entry = with_i[usize::from(plus_t)] + with_t[usize::from(plus_i)];
-                            }
-                        }
-                    }
-                    for (at, (row, norms)) in by_term.iter_mut().zip(&mut self.x_norms).enumerate() {
-                        for (entry, source) in row.iter_mut().zip(&self.by_pair) {
-                            *entry = source[o][at];
-                        }
-                        norms[o] = norm::<V>(row);
-                    }
+                for ((sum, one), other) in sums[..end].iter_mut().zip(one).zip(other) {
+                    *sum = one.plus(other);
                 }
             },
         );
     }
 
-    /// Moves the triples with largest point `c` into their pairs' terms, for all later α.
-    fn settle_pairs(&mut self, c: usize) {
-        V::enabled(
-            #[inline(always)]
-            || {
-                for rows in &mut self.by_pair {
-                    for row in &mut rows[..self.points] {
-                        add_to_pairs(row, c, c);
-                    }
-                }
-            },
-        );
-    }
-
-    /// Fills `z_parts` for the terms before α.
+    /// Fills `z_parts` for the terms before α, and with zeros to the end of α's row.
     ///
     /// The kernel sums the triples before α as Φ does. A pair's term must then hold only the
     /// triples that come later, so the earlier ones are added back.
     fn find_z_parts(&mut self, alpha: usize) {
-        let Term { points, pairs } = &self.terms[alpha];
-        let (c, b) = (points[0], points[1]);
-        let end = term(b + 1, c);
+        let points = &self.terms[alpha].points[..];
+        let sums = if points.len() == 3 {
+            &self.t_at_alpha
+        } else {
+            &self.t_at_pair
+        };
+        let end = term(points[1] + 1, points[0]);
         V::enabled(
             #[inline(always)]
             || {
-                for (o, part) in self.z_parts.iter_mut().enumerate().take(c + 1) {
-                    let row = |which: usize| &self.by_pair[pairs[which]][o][..alpha];
-                    if pairs.len() == 1 {
-                        part[..alpha].copy_from_slice(row(0));
-                    } else {
-                        for (entry, ((&one, &two), &three)) in part.iter_mut().zip(row(0).iter().zip(row(1)).zip(row(2))) {
-                            *entry = one + two + three;
+                let mut added_back = [sums[0]; PAIRS];
+                let mut squares = [V::zero(); MAX_POINTS];
+                // Backwards, a pair comes after its triples.
+                for (gamma, term) in self.terms[..end].iter().enumerate().rev() {
+                    let mut z = sums[0];
+                    if gamma < alpha {
+                        for &point in points {
+                            let place = usize::from(term.joined[point]);
+                            z = z.plus(&sums[place]).minus(&self.t[point][place]);
+                        }
+                        if let [own] = term.pairs[..] {
+                            z = z.plus(&added_back[own]);
+                        } else {
+                            for &pair in &term.pairs {
+                                added_back[pair] = added_back[pair].plus(&z);
+                            }
                         }
                     }
-                    part[alpha..end].fill(V::zero().narrow());
-                    add_to_pairs(part, b + 1, c);
-                    self.z_norms[o] = norm::<V>(&part[..end]);
+                    for ((part, square), entry) in self.z_parts[..=points[0]]
+                        .iter_mut()
+                        .zip(&mut squares)
+                        .zip(z.0)
+                    {
+                        let entry = V::widen(entry);
+                        (part[gamma], *square) = (entry, entry.mul_add(entry, *square));
+                    }
+                }
+                for (norm, square) in self.z_norms.iter_mut().zip(squares) {
+                    *norm = square.sqrt();
                 }
             },
         );
@@ -241,51 +287,76 @@ impl<V: Vector> Cube<V> {
 
     /// Adds the forms for one α and every β up to it.
     fn add_forms(&self, alpha: usize, total: &mut Wide) {
-        let points = &self.terms[alpha].points[..];
+        let Term { points, joined, .. } = &self.terms[alpha];
+        let t_sums = if points.len() == 3 {
+            &self.t_at_alpha
+        } else {
+            &self.t_at_pair
+        };
+        let last_pair = [points[1], points[0]];
         V::enabled(
             #[inline(always)]
             || {
-                let zero = V::zero().narrow();
-                let (no_x, no_y) = (&[zero; PAIRS], &[zero; MAX_POINTS]);
+                let no_y = &t_sums[0];
                 let mut y_parts = [*no_y; PAIRS];
-                for (o, by_term) in self.by_point.iter().enumerate() {
-                    for (part, &entry) in y_parts.iter_mut().zip(&by_term[alpha]) {
-                        part[o] = entry;
+                for t in 1..=points[0] {
+                    for i in 0..t {
+                        y_parts[pair(i, t)] = self.t[i][usize::from(joined[t])]
+                            .plus(&self.t[t][usize::from(joined[i])]);
                     }
                 }
-                let (mut z_of_pair, mut unused, mut x) = ([zero; TERMS], [zero; TERMS], [V::zero(); PAIRS]);
-                let mut halves = [*no_x; 2];
+                let (mut z_of_pair, mut unused) = ([V::zero(); TERMS], [V::zero(); TERMS]);
+                let [mut x, mut high_x] = [[V::zero(); PAIRS]; 2];
                 // Each takes 3 products below 2^53·2^31 for each of at most 286 terms β.
                 let (mut sums, mut high_sums) = ([WideSum::new(); 4], [WideSum::new(); 4]);
                 for (beta, term) in self.terms[..=alpha].iter().enumerate() {
-                    let third = if let Some(&a) = points.get(2) { &self.by_point[a][beta] } else { no_x };
-                    let mut x_parts = [&self.by_point[points[0]][beta], &self.by_point[points[1]][beta], third];
+                    find_x(t_sums, &term.joined, points[0], &mut x);
                     // Cauchy–Schwarz bounds every partial sum of the products x_I·z_S.
-                    let bound = sum_at(&self.x_norms[beta], points) * sum_at(&self.z_norms, &term.points);
+                    let bound =
+                        sum_at(&self.x_norms[beta], points) * sum_at(&self.z_norms, &term.points);
                     let too_large = bound.any_above(0.999 * (1u64 << 53) as f64);
                     if too_large {
                         // Halves of x are at most 2^15, and each of the 66 z for one o is below 2^31.
-                        for place in 0..PAIRS {
-                            let whole = x_parts[0][place] + x_parts[1][place] + x_parts[2][place];
-                            let (low, high) = split(V::widen(whole), HALF);
-                            (halves[0][place], halves[1][place]) = (low.narrow(), high.narrow());
+                        for (low, high) in x.iter_mut().zip(&mut high_x) {
+                            (*low, *high) = split(*low, HALF);
                         }
-                        x_parts = [&halves[0], no_x, no_x];
                     }
-                    let last_pair = [points[1], points[0]];
                     let operands = if let [bc, ac, ab] = term.pairs[..] {
-                        let (y, z) = ([&y_parts[bc], &y_parts[ac], &y_parts[ab]], [&z_of_pair, &self.z_parts[term.points[2]]]);
-                        let operands = Operands { x: x_parts, y, z, last_pair };
-                        add_form::<V, false>(&operands, &mut sums, &mut x, &mut unused);
+                        let (y, z) = (
+                            [&y_parts[bc], &y_parts[ac], &y_parts[ab]],
+                            [&z_of_pair, &self.z_parts[term.points[2]]],
+                        );
+                        let operands = Operands {
+                            x: &x,
+                            y,
+                            z,
+                            last_pair,
+                        };
+                        add_form::<V, false>(&operands, &mut sums, &mut unused);
                         operands
                     } else {
-                        let (y, z) = ([&y_parts[term.pairs[0]], no_y, no_y], [&self.z_parts[term.points[0]], &self.z_parts[term.points[1]]]);
-                        let operands = Operands { x: x_parts, y, z, last_pair };
-                        add_form::<V, true>(&operands, &mut sums, &mut x, &mut z_of_pair);
+                        let (y, z) = (
+                            [&y_parts[term.pairs[0]], no_y, no_y],
+                            [&self.z_parts[term.points[0]], &self.z_parts[term.points[1]]],
+                        );
+                        let operands = Operands {
+                            x: &x,
+                            y,
+                            z,
+                            last_pair,
+                        };
+                        add_form::<V, true>(&operands, &mut sums, &mut z_of_pair);
                         operands
                     };
                     if too_large {
-                        add_form::<V, false>(&Operands { x: [&halves[1], no_x, no_x], ..operands }, &mut high_sums, &mut x, &mut unused);
+                        add_form::<V, false>(
+                            &Operands {
+                                x: &high_x,
+                                ..operands
+                            },
+                            &mut high_sums,
+                            &mut unused,
+                        );
                     }
                 }
                 for (sum, high) in sums.into_iter().zip(high_sums) {
@@ -297,41 +368,24 @@ impl<V: Vector> Cube<V> {
     }
 }
 
-/// Adds each triple a < b < `c` with b < `b_end` to the terms of its three pairs.
-#[inline(always)]
-fn add_to_pairs<N: Integers>(row: &mut [N; TERMS], b_end: usize, c: usize) {
-    let start = term(0, c);
-    for b in 1..b_end {
-        let (own, below) = (start + pair(0, b + 1), term(0, b));
-        let mut sum = row[own];
-        for a in 0..b {
-            let (entry, offset) = (row[own + 1 + a], pair(0, a + 1));
-            row[below + offset] = row[below + offset] + entry;
-            row[start + offset] = row[start + offset] + entry;
-            sum = sum + entry;
-        }
-        row[own] = sum;
-    }
-}
-
 /// The Euclidean norm, to a relative error far below the 0.001 that its user allows.
 #[inline(always)]
-fn norm<V: Vector>(row: &[V::Narrow]) -> V {
-    let mut sums = [V::zero(); 4];
-    let (chunks, rest) = row.as_chunks::<4>();
-    for chunk in chunks {
+fn norm<V: Vector>(row: &[V; PAIRS]) -> V {
+    let mut sums = [V::zero(); 3];
+    for chunk in row.as_chunks::<3>().0 {
         for (sum, &entry) in sums.iter_mut().zip(chunk) {
-            *sum = V::widen(entry).mul_add(V::widen(entry), *sum);
+            *sum = entry.mul_add(entry, *sum);
         }
     }
-    for &entry in rest {
-        sums[0] = V::widen(entry).mul_add(V::widen(entry), sums[0]);
-    }
-    (sums[0] + sums[1] + sums[2] + sums[3]).sqrt()
+    (sums[0] + sums[1] + sums[2]).sqrt()
 }
 
 #[inline(always)]
 fn sum_at<V: Vector>(values: &[V; MAX_POINTS], points: &[usize]) -> V {
     let sum = values[points[0]] + values[points[1]];
-    if let Some(&third) = points.get(2) { sum + values[third] } else { sum }
+    if let Some(&third) = points.get(2) {
+        sum + values[third]
+    } else {
+        sum
+    }
 }

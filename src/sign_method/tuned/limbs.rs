@@ -6,7 +6,7 @@
 use super::vector::Vector;
 
 /// Limb j has the weight 2^(`LIMB_BITS`·j).
-pub(super) const LIMB_BITS: u32 = 20;
+pub(super) const LIMB_BITS: u32 = 18;
 const RADIX: f64 = (1u64 << LIMB_BITS) as f64;
 
 /// The bound that splitting can always reach.
@@ -97,7 +97,8 @@ impl<V: Vector> Tensor<V> {
         while index < self.limbs.len() {
             if self.limbs[index].bound > target {
                 if index + 1 == self.limbs.len() {
-                    self.limbs.push(pool.zeros(self.limbs[index].slots.len() - 2));
+                    self.limbs
+                        .push(pool.zeros(self.limbs[index].slots.len() - 2));
                 }
                 let (lower, upper) = self.limbs.split_at_mut(index + 1);
                 lower[index].carry_into(&mut upper[0]);
@@ -119,11 +120,19 @@ impl<V: Vector> Pool<V> {
 
     /// A limb whose entries the caller will all set.
     pub(super) fn unset(&mut self, entries: usize) -> Limb<V> {
-        let slots = match self.spare.iter().rposition(|slots| slots.len() == entries + 2) {
+        let slots = match self
+            .spare
+            .iter()
+            .rposition(|slots| slots.len() == entries + 2)
+        {
             Some(at) => self.spare.remove(at),
             None => vec![V::zero(); entries + 2],
         };
-        Limb { slots, bound: 0.0, tight: false }
+        Limb {
+            slots,
+            bound: 0.0,
+            tight: false,
+        }
     }
 
     pub(super) fn zeros(&mut self, entries: usize) -> Limb<V> {
@@ -136,6 +145,7 @@ impl<V: Vector> Pool<V> {
     }
 
     pub(super) fn take_back(&mut self, tensor: &mut Tensor<V>) {
-        self.spare.extend(tensor.limbs.drain(..).map(|limb| limb.slots));
+        self.spare
+            .extend(tensor.limbs.drain(..).map(|limb| limb.slots));
     }
 }

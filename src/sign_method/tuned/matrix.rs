@@ -1,4 +1,4 @@
-//! The product of two tensors as a matrix product, read and written through tables of slots.
+//! Lays out the product of two tensors as a matrix product, in tables of slots.
 //!
 //! On each axis the left factor's set is the union of a row part and a summed part, the right
 //! factor's of a column part and the summed part, and the product's of the row and column parts.
@@ -9,11 +9,20 @@ use itertools::Itertools;
 use super::super::canonical::MAX_POINTS;
 use super::super::subsets::Subsets;
 use super::super::tree::{Network, Shape};
-use super::vector::Vector;
+use super::matrix_kernel::{Block, COLUMNS, Matrix, Offset, ROWS, Slab, Tile};
 
-/// The tile of the product that is kept in registers.
-const ROWS: usize = 6;
-const COLUMNS: usize = 4;
+/// The most summed parts in a slab, so that one band of its columns stays in the first-level cache.
+const MAX_DEPTH: usize = 72;
+
+/// What a product multiplies.
+#[derive(Clone, Copy)]
+pub(super) struct Product {
+    /// Of the left factor, the right factor and the product.
+    pub(super) shapes: [Shape; 3],
+    /// An axis whose edges are interchangeable, of which the right factor has one. That edge is
+    /// given the largest colour, and the result is multiplied by the number of edges.
+    pub(super) ordered: Option<usize>,
+}
 
 /// The sizes of the row, column and summed parts on each axis.
 struct Parts {
@@ -22,125 +31,124 @@ struct Parts {
     summed: Shape,
 }
 
-impl Parts {
-    fn new([left, right, product]: [Shape; 3]) -> Self {
-        let summed: Shape = std::array::from_fn(|p| (left[p] + right[p] - product[p]) / 2);
-        let rest = |factor: Shape| std::array::from_fn(|p| factor[p] - summed[p]);
-        Self { rows: rest(left), columns: rest(right), summed }
-    }
-}
-
-/// About how many cycles [`Matrix::multiply`] takes for factors and a product of these shapes.
-pub(super) fn cycles(network: &Network, shapes: [Shape; 3]) -> f64 {
-    let parts = Parts::new(shapes);
-    let [rows, columns, mut depth] = [parts.rows, parts.columns, parts.summed].map(|part| network.entries(&part));
-    // A tile skips the terms in which all its rows are zero: about half of the zeros.
-    let nonzero = |factor: &Shape, own: &Shape| {
-        let splits = (0..MAX_POINTS).map(|p| network.choose(factor[p].into(), own[p].into()));
-        splits.product::<f64>() * network.entries(factor) / (network.entries(own) * depth)
-    };
-    depth *= 0.35 + 0.65 * nonzero(&shapes[0], &parts.rows);
-    let padded = |length: f64, tile: usize| (length as usize).next_multiple_of(tile) as f64;
-    padded(rows, ROWS) * padded(columns, COLUMNS) * (1.1 * depth + 3.0)
-}
-
-pub(super) struct Matrix {
-    /// The summed parts that matter to each band of rows, band after band, with the rows' slots.
-    left: Vec<(u32, [u32; ROWS])>,
-    band_ends: Vec<usize>,
-    /// For each band of columns, the columns' slots for every summed part.
-    right: Vec<[u32; COLUMNS]>,
-    depth: usize,
-    /// The slots of each tile, band of rows after band of rows.
-    product: Vec<[[u32; COLUMNS]; ROWS]>,
-    /// The greatest slot that the tables name in the left factor, the right factor and the product.
-    last_slots: [usize; 3],
-    /// The most non-zero terms in one entry.
-    pub(super) terms: usize,
-    /// Whether some entry has terms in several places of the matrix product.
-    pub(super) scatters: bool,
-}
-
-impl Matrix {
-    /// `left` and `right` give the slot of each entry of the factors. The product's entry i goes to slot i + 1.
-    pub(super) fn new(subsets: &Subsets, shapes: [Shape; 3], left: &[u32], right: &[u32]) -> Self {
-        let parts = Parts::new(shapes);
-        // With the unsummed axes running fastest, the rows of a tile have their zeros in common.
-        let axes = (0..MAX_POINTS).sorted_by_key(|&p| parts.summed[p] == 0).collect_vec();
-        let [rows, columns, summed] = [parts.rows, parts.columns, parts.summed].map(|part| all_sets(subsets, &part, &axes));
-        let [in_left, in_right, in_product] = shapes.map(|shape| Locator::new(subsets, shape));
-        let entries = subsets.entries(&shapes[2]);
-        let mut matrix = Self {
-            left: Vec::new(),
-            band_ends: Vec::new(),
-            right: Vec::new(),
-            depth: summed.len(),
-            product: Vec::new(),
-            last_slots: [left, right, &[entries as u32 + 1]].map(|slots| slots.iter().fold(0, |last, &slot| last.max(slot as usize))),
-            terms: 0,
-            scatters: rows.len() * columns.len() > entries,
+impl Product {
+    fn parts(&self) -> Parts {
+        let [left, right, product] = self.shapes;
+        let mut parts = Parts {
+            rows: left,
+            columns: right,
+            summed: left,
         };
-        for band in columns.chunks(COLUMNS) {
-            matrix.right.extend(summed.iter().map(|part| in_right.slots(band, part, |at| right[at], 0)));
+        for p in 0..MAX_POINTS {
+            parts.summed[p] = (left[p] + right[p] - product[p]) / 2;
+            parts.rows[p] -= parts.summed[p];
+            parts.columns[p] -= parts.summed[p];
         }
-        let mut terms = vec![0; entries + 2];
-        for band in rows.chunks(ROWS) {
-            let start = matrix.left.len();
-            let slots = summed.iter().map(|part| in_left.slots(band, part, |at| left[at], 0));
-            matrix.left.extend((0..).zip(slots).filter(|&(_, slots)| slots != [0; ROWS]));
-            matrix.band_ends.push(matrix.left.len());
-            let nonzero: [usize; ROWS] = std::array::from_fn(|row| matrix.left[start..].iter().filter(|(_, slots)| slots[row] != 0).count());
-            for columns in columns.chunks(COLUMNS) {
-                let unwanted = entries as u32 + 1;
-                let mut tile = [[unwanted; COLUMNS]; ROWS];
-                for (row, part) in band.iter().enumerate() {
-                    tile[row] = in_product.slots(columns, part, |at| at as u32 + 1, unwanted);
-                    tile[row].iter().for_each(|&slot| terms[slot as usize] += nonzero[row]);
-                }
-                matrix.product.push(tile);
-            }
-        }
-        matrix.terms = terms[..=entries].iter().copied().max().unwrap_or(0);
-        matrix
+        parts
     }
 
-    /// Adds the product to `product`, or without `ADD` puts it there, which needs `!self.scatters`.
-    pub(super) fn multiply<V: Vector, const ADD: bool>(&self, left: &[V], right: &[V], product: &mut [V]) {
-        let lengths = [left.len(), right.len(), product.len()];
-        assert!((0..3).all(|which| self.last_slots[which] < lengths[which]));
-        V::enabled(
-            #[inline(always)]
-            || {
-                let (mut start, mut tiles) = (0, self.product.iter());
-                for &end in &self.band_ends {
-                    for (columns, slots) in self.right.chunks_exact(self.depth).zip(&mut tiles) {
-                        let mut tile = [[V::zero(); COLUMNS]; ROWS];
-                        for (part, rows) in &self.left[start..end] {
-                            // SAFETY: `part` is below `depth`, the length of `columns`, and no
-                            // table names a slot past `last_slots`, which was checked above.
-                            unsafe {
-                                let columns = columns.get_unchecked(*part as usize);
-                                for column in 0..COLUMNS {
-                                    let factor = *right.get_unchecked(columns[column] as usize);
-                                    for row in 0..ROWS {
-                                        let entry = *left.get_unchecked(rows[row] as usize);
-                                        tile[row][column] = entry.mul_add(factor, tile[row][column]);
-                                    }
-                                }
-                            }
-                        }
-                        for row in 0..ROWS {
-                            for column in 0..COLUMNS {
-                                // SAFETY: as above.
-                                let entry = unsafe { product.get_unchecked_mut(slots[row][column] as usize) };
-                                *entry = if ADD { *entry + tile[row][column] } else { tile[row][column] };
-                            }
-                        }
-                    }
-                    start = end;
-                }
-            },
+    /// About how many cycles [`Matrix::multiply`] takes.
+    pub(super) fn cycles(&self, network: &Network) -> f64 {
+        let parts = self.parts();
+        let (rows, columns, depth) = (
+            network.entries(&parts.rows),
+            network.entries(&parts.columns),
+            network.entries(&parts.summed),
         );
+        // A band of rows skips the terms in which all of them are zero: most of the zeros.
+        let mut nonzero = network.entries(&self.shapes[0]) / (rows * depth);
+        for p in 0..MAX_POINTS {
+            nonzero *= network.choose(self.shapes[0][p].into(), parts.rows[p].into());
+        }
+        let steps = depth * (0.2 + 0.8 * nonzero);
+        let padded = |length: f64, tile: usize| (length as usize).next_multiple_of(tile) as f64;
+        let (rows, columns) = (padded(rows, ROWS), padded(columns, COLUMNS));
+        let share = self
+            .ordered
+            .map_or(1.0, |axis| 1.25 / f64::from(self.shapes[2][axis]));
+        rows * columns * share * (0.65 * steps + 3.0) + 2.0 * (rows * steps + columns * depth)
+    }
+
+    /// The slices give the slot of each entry of the factors and of the product.
+    pub(super) fn lay_out(&self, subsets: &Subsets, [left, right, product]: [&[u32]; 3]) -> Matrix {
+        let parts = self.parts();
+        // With the unsummed axes running fastest, the rows of a band have their zeros in common.
+        let axes = (0..MAX_POINTS)
+            .sorted_by_key(|&p| (parts.summed[p] == 0, self.ordered == Some(p)))
+            .collect_vec();
+        let [rows, columns, summed] =
+            [parts.rows, parts.columns, parts.summed].map(|part| all_sets(subsets, &part, &axes));
+        let [in_left, in_right, in_product] = self.shapes.map(|shape| Locator::new(subsets, shape));
+        let (zero, unwanted) = (Offset::of(0), Offset::of(product.len() + 1));
+        let targets = |row: Option<&Sets>, band: &[Sets]| -> [Offset; COLUMNS] {
+            let Some(row) = row else {
+                return [unwanted; COLUMNS];
+            };
+            let mut targets = in_product.slots(band, row, |at| product[at] as usize, unwanted);
+            for (target, column) in targets.iter_mut().zip(band) {
+                // As numbers, a point is larger than a set just if it is larger than all of its points.
+                if self.ordered.is_some_and(|axis| column[axis] < row[axis]) {
+                    *target = unwanted;
+                }
+            }
+            targets
+        };
+        let mut slabs = Vec::new();
+        for summed in summed.chunks(summed.len().div_ceil(summed.len().div_ceil(MAX_DEPTH))) {
+            let panels = columns.chunks(COLUMNS).cartesian_product(summed);
+            let right = panels
+                .map(|(band, part)| in_right.slots(band, part, |at| right[at] as usize, zero))
+                .collect_vec();
+            // A block of the left factor streams from the second-level cache, unless the whole slab fits in the first.
+            let block_steps = if right.len() <= MAX_DEPTH { 32 } else { 768 };
+            let mut blocks = vec![Block::default()];
+            for band in rows.chunks(ROWS) {
+                if blocks
+                    .last()
+                    .is_some_and(|block| block.left.len() >= block_steps)
+                {
+                    blocks.push(Block::default());
+                }
+                let block = blocks.last_mut().expect("there is one");
+                let start = block.left.len() as u16;
+                for (place, part) in summed.iter().enumerate() {
+                    let slots = in_left.slots(band, part, |at| left[at] as usize, zero);
+                    if slots != [zero; ROWS] {
+                        block.left.push(slots);
+                        block.places.push(Offset::of(place * COLUMNS));
+                    }
+                }
+                block.bands.push(start.into()..block.left.len());
+                for (panel, columns) in columns.chunks(COLUMNS).enumerate() {
+                    let targets = std::array::from_fn(|row| targets(band.get(row), columns));
+                    if targets != [[unwanted; COLUMNS]; ROWS] {
+                        let (steps, panel) = (
+                            start..block.left.len() as u16,
+                            (panel * summed.len()) as u32,
+                        );
+                        block.tiles.push(Tile {
+                            steps,
+                            panel,
+                            sources: targets,
+                            targets,
+                        });
+                    }
+                }
+            }
+            blocks
+                .iter_mut()
+                .for_each(|block| block.tiles.sort_by_key(|tile| tile.panel));
+            slabs.push(Slab {
+                right,
+                depth: summed.len(),
+                blocks,
+            });
+        }
+        Matrix::new(
+            slabs,
+            unwanted,
+            self.ordered.map_or(1, |axis| self.shapes[2][axis]),
+        )
     }
 }
 
@@ -151,8 +159,15 @@ type Sets = [u16; MAX_POINTS];
 fn all_sets(subsets: &Subsets, sizes: &Shape, axes: &[usize]) -> Vec<Sets> {
     let mut choices = vec![[0; MAX_POINTS]];
     for &point in axes.iter().filter(|&&point| sizes[point] != 0) {
-        let pairs = choices.iter().cartesian_product(subsets.of_size(sizes[point]));
-        choices = pairs.map(|(&(mut choice), &set)| { choice[point] = set; choice }).collect();
+        let pairs = choices
+            .iter()
+            .cartesian_product(subsets.of_size(sizes[point]));
+        choices = pairs
+            .map(|(&(mut choice), &set)| {
+                choice[point] = set;
+                choice
+            })
+            .collect();
     }
     choices
 }
@@ -167,16 +182,31 @@ struct Locator<'a> {
 impl<'a> Locator<'a> {
     fn new(subsets: &'a Subsets, shape: Shape) -> Self {
         let open = (0..MAX_POINTS).filter(|&point| shape[point] != 0);
-        Self { subsets, axes: open.map(|point| (point, subsets.of_size(shape[point]).len())).collect() }
+        Self {
+            subsets,
+            axes: open
+                .map(|point| (point, subsets.of_size(shape[point]).len()))
+                .collect(),
+        }
     }
 
     /// The slot of the union of each of `band` with `other`, or `absent` where there is none.
-    fn slots<const N: usize>(&self, band: &[Sets], other: &Sets, slot: impl Fn(usize) -> u32, absent: u32) -> [u32; N] {
+    fn slots<const N: usize>(
+        &self,
+        band: &[Sets],
+        other: &Sets,
+        slot: impl Fn(usize) -> usize,
+        absent: Offset,
+    ) -> [Offset; N] {
         let entry = |one: &Sets| {
             self.axes.iter().try_fold(0, |entry, &(point, length)| {
                 Some(entry * length + self.subsets.union(one[point], other[point])?)
             })
         };
-        std::array::from_fn(|index| band.get(index).and_then(entry).map_or(absent, &slot))
+        std::array::from_fn(|index| {
+            band.get(index)
+                .and_then(entry)
+                .map_or(absent, |at| Offset::of(slot(at)))
+        })
     }
 }

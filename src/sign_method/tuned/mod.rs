@@ -1,13 +1,17 @@
 //! The tuned evaluation of Z: many leaves at once, with one two-graph in each vector lane.
 
 mod batch;
+mod cost;
 mod cube;
 mod cube_kernel;
 mod limbs;
+mod link;
 mod matrix;
+mod matrix_kernel;
 mod program;
 mod sharing;
 mod vector;
+mod wheel;
 mod wide;
 
 use itertools::Itertools;
@@ -35,9 +39,18 @@ impl Tuned {
     pub(super) fn new(networks: Vec<Network>, outer: usize) -> Self {
         let program = Program::new(&networks, outer);
         let fallbacks = (networks.iter().zip(&program.factors))
-            .map(|(network, factors)| factors.is_none().then(|| Tree::least_work(network, FALLBACK_WIDTH)))
+            .map(|(network, factors)| {
+                factors
+                    .is_none()
+                    .then(|| Tree::least_work(network, FALLBACK_WIDTH))
+            })
             .collect();
-        Self { program, networks, fallbacks, outer }
+        Self {
+            program,
+            networks,
+            fallbacks,
+            outer,
+        }
     }
 
     pub(super) fn evaluator(&self, simd: Simd) -> Evaluator<'_> {
@@ -61,15 +74,32 @@ pub(super) struct Evaluator<'a> {
 
 impl Evaluator<'_> {
     /// Calls `visit(index of the two-graph, index of the leave, Z)` for each two-graph and each of `leaves`.
-    pub(super) fn evaluate(&mut self, graphs: &[TwoGraph], leaves: &[usize], mut visit: impl FnMut(usize, usize, i128)) {
-        let Tuned { program, networks, fallbacks, .. } = self.tuned;
+    pub(super) fn evaluate(
+        &mut self,
+        graphs: &[TwoGraph],
+        leaves: &[usize],
+        mut visit: impl FnMut(usize, usize, i128),
+    ) {
+        let Tuned {
+            program,
+            networks,
+            fallbacks,
+            ..
+        } = self.tuned;
         let lanes = self.batch.lanes();
         // One lane with large entries sends its whole batch down the wide path, so keep those together.
         let magnitudes: Vec<f64> = (graphs.chunks(lanes))
             .flat_map(|chunk| self.batch.magnitudes(chunk).into_iter().take(chunk.len()))
             .collect();
-        let order = (0..graphs.len()).sorted_by(|&a, &b| magnitudes[a].total_cmp(&magnitudes[b])).collect_vec();
-        let wanted = leaves.iter().flat_map(|&leave| &program.factors[leave]).flatten().copied().collect_vec();
+        let order = (0..graphs.len())
+            .sorted_by(|&a, &b| magnitudes[a].total_cmp(&magnitudes[b]))
+            .collect_vec();
+        let wanted = leaves
+            .iter()
+            .flat_map(|&leave| &program.factors[leave])
+            .flatten()
+            .copied()
+            .collect_vec();
         for indices in order.chunks(lanes) {
             let batch = indices.iter().map(|&index| graphs[index]).collect_vec();
             let numbers = self.batch.run(program, &wanted, &batch);
@@ -77,7 +107,11 @@ impl Evaluator<'_> {
                 for &leave in leaves {
                     let value = match &fallbacks[leave] {
                         Some(tree) => plain::evaluate(&networks[leave], tree, &graphs[index]),
-                        None => program.factors[leave].iter().flatten().map(|&step| numbers[step][lane]).product(),
+                        None => program.factors[leave]
+                            .iter()
+                            .flatten()
+                            .map(|&step| numbers[step][lane])
+                            .product(),
                     };
                     visit(index, leave, value);
                 }

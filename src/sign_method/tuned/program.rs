@@ -1,20 +1,27 @@
 //! Compiles the networks of many leaves into one list of steps, with each tensor made once.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::leave::Leave;
 use super::super::subsets::Subsets;
-use super::super::tree::{Atom, Atoms, Network, Node, Tree};
-use super::matrix::{self, Matrix};
+use super::super::tree::{Atom, Atoms, Network, Node, Shape, Tree};
+use super::cost::{Kernel, choose, cycles};
+use super::link::Link;
+use super::matrix_kernel::Matrix;
 use super::sharing::{Form, fingerprint, form, places_in_order};
+use super::wheel::Wheel;
 
 const SEARCH_WIDTH: usize = 300;
 
 /// A leave with a larger tensor is left to the plain evaluator, which holds one lane and no tables.
 const MAX_ENTRIES: f64 = 400_000.0;
 
-/// So is one with more terms in an entry: 2^11 products of digits, from each of 7 limbs, stay below 2^52.
-const MAX_TERMS: f64 = 2048.0;
+/// So is one with more terms in an entry: 2^15 products of digits, from each of 8 limbs, reach 2^52.
+/// This limits the mean, and leaves a factor of 4 for the entry with the most.
+const MAX_TERMS: f64 = 8192.0;
 
 /// The index of a step, and of the tensor or number that it makes.
 pub(super) type StepId = usize;
@@ -24,13 +31,32 @@ pub(super) enum Step {
     One,
     /// The hafnians on these sets.
     Hafnians(Vec<u16>),
-    /// Each entry is the sum of some slots of a tensor: a product with an edge's identity matrix.
-    Sums { of: StepId, slots: Vec<u32>, lengths: Vec<u8> },
-    Product { of: [StepId; 2], entries: usize, matrix: Matrix },
+    /// Each entry is the sum of `width` slots of a tensor: a product with an edge's identity matrix.
+    Sums {
+        of: StepId,
+        slots: Vec<u32>,
+        width: usize,
+    },
+    Product {
+        of: [StepId; 2],
+        entries: usize,
+        matrix: Matrix,
+    },
+    /// The first factor has its entries in order, with the sets to come as rows.
+    Link {
+        of: [StepId; 2],
+        entries: usize,
+        link: Link,
+    },
     /// The number that closes a component: a sum of products of two slots.
-    Dot { of: [StepId; 2], slots: Vec<[u32; 2]> },
+    Dot {
+        of: [StepId; 2],
+        slots: Vec<[u32; 2]>,
+    },
     /// Z of the cube leave, from the slots of its tensor T.
     Cube { of: StepId, slots: Vec<u32> },
+    /// Z of the wheel, from its tensors T, N and W.
+    Wheel { of: [StepId; 3], wheel: Wheel },
 }
 
 impl Step {
@@ -38,7 +64,8 @@ impl Step {
         match self {
             Self::One | Self::Hafnians(_) => &[],
             Self::Sums { of, .. } | Self::Cube { of, .. } => std::slice::from_ref(of),
-            Self::Product { of, .. } | Self::Dot { of, .. } => of,
+            Self::Product { of, .. } | Self::Link { of, .. } | Self::Dot { of, .. } => of,
+            Self::Wheel { of, .. } => of,
         }
     }
 }
@@ -66,9 +93,16 @@ impl Program {
         let mut factors = vec![None; networks.len()];
         for at in order {
             let network = &networks[at];
-            factors[at] = if is_cube(network) { Some(vec![compiler.cube(network)]) } else { compiler.network(network) };
+            factors[at] = match network.leave {
+                leave if leave == Leave::cube() => Some(vec![compiler.cube(network)]),
+                leave if leave == Leave::wheel() => Some(vec![compiler.wheel(network)]),
+                _ => compiler.network(network),
+            };
         }
-        Self { steps: compiler.steps, factors }
+        Self {
+            steps: compiler.steps,
+            factors,
+        }
     }
 }
 
@@ -93,60 +127,146 @@ impl Compiler {
     fn network(&mut self, network: &Network) -> Option<Vec<StepId>> {
         let tree = self.search(network, network.all_atoms());
         let fits = tree.products().all(|node| {
-            let [left, right] = node.factors.expect("a product has factors").map(|at| &tree.nodes[at]);
+            let [left, right] = node
+                .factors
+                .expect("a product has factors")
+                .map(|at| &tree.nodes[at]);
             let entries = network.entries(&node.shape);
-            let is_number = node.shape.iter().all(|&size| size == 0);
-            entries <= MAX_ENTRIES && (is_number || network.multiply_adds(left, right, node) <= MAX_TERMS * entries)
+            let is_number = node.open == 0;
+            entries <= MAX_ENTRIES
+                && (is_number || network.multiply_adds(left, right, node) <= MAX_TERMS * entries)
         });
-        fits.then(|| tree.roots.iter().map(|&root| self.number(network, &tree, root)).collect())
+        fits.then(|| {
+            tree.roots
+                .iter()
+                .map(|&root| self.number(network, &tree, root))
+                .collect()
+        })
     }
 
     /// T has a point of degree 2, its two neighbours, and the three edges between them.
     fn cube(&mut self, network: &Network) -> StepId {
-        let leave = &network.leave;
-        let points = 0..leave.points();
-        let tip = points.clone().find(|&p| leave.degree(p) == 2).expect("the cube has three");
-        let shared = |p: usize, q: usize| network.edges_at(p) & network.edges_at(q);
-        let neighbour = |degree| points.clone().find(|&p| leave.degree(p) == degree && shared(p, tip) != 0).expect("the tip has both");
-        let (hub, side) = (neighbour(6), neighbour(4));
-        let tree = self.search(network, 1 << tip | 1 << hub | 1 << side | network.edges_at(tip) | shared(hub, side));
+        let t = self.piece(network, &[0, 3, 6], &[(0, 3), (0, 6), (3, 6)], &[0, 3]);
+        self.push(Step::Cube {
+            of: t.step,
+            slots: t.slots,
+        })
+    }
+
+    /// The hub is 0, and the ring is 1 3 4 2.
+    fn wheel(&mut self, network: &Network) -> StepId {
+        let t = self.piece(network, &[0, 1, 5], &[(0, 1), (0, 5), (1, 5)], &[0, 1]);
+        let n = self.piece(
+            network,
+            &[3, 6, 8],
+            &[(0, 3), (0, 6), (3, 8), (6, 8)],
+            &[0, 3],
+        );
+        let w = self.piece(
+            network,
+            &[2, 4, 7],
+            &[(0, 2), (0, 4), (2, 4), (2, 7), (4, 7)],
+            &[0, 2, 4],
+        );
+        let wheel = Wheel::new(&self.subsets, network.outer, [t.slots, n.slots, w.slots]);
+        self.push(Step::Wheel {
+            of: [t.step, n.step, w.step],
+            wheel,
+        })
+    }
+
+    /// The tensor of some points and edges, with its axes in the given order.
+    fn piece(
+        &mut self,
+        network: &Network,
+        points: &[usize],
+        edges: &[(usize, usize)],
+        axes: &[usize],
+    ) -> View {
+        let edges = edges
+            .iter()
+            .map(|&(p, q)| network.edges_at(p) & network.edges_at(q));
+        let tree = self.search(
+            network,
+            points.iter().map(|point| 1 << point).chain(edges).sum(),
+        );
         let view = self.tensor(network, &tree, tree.roots[0]);
-        let slots = self.reordered(&view, &tree.nodes[tree.roots[0]], &[side, hub]).slots;
-        self.push(Step::Cube { of: view.step, slots })
+        self.reordered(&view, &tree.nodes[tree.roots[0]], axes)
     }
 
     /// The tree that adds the least to the program's time.
     fn search(&self, network: &Network, atoms: Atoms) -> Tree {
-        let mut is_known = FxHashMap::default();
-        Tree::search(network, atoms, SEARCH_WIDTH, |left, right, product| {
-            let known = is_known.entry(product.atoms).or_insert_with(|| {
-                self.fingerprints.contains(&fingerprint(network, product)) && self.known.contains_key(&form(network, product).0)
-            });
-            if *known {
-                return 0.0;
-            }
-            let twins = left.atoms.count_ones() == right.atoms.count_ones() && fingerprint(network, left) == fingerprint(network, right);
-            let below = if twins { left.cost.min(right.cost) } else { left.cost + right.cost };
-            below + cycles(network, left, right, product)
-        })
+        Tree::search(
+            network,
+            atoms,
+            SEARCH_WIDTH,
+            |nodes, [left, right], product| {
+                let is_new = product.cost == f64::INFINITY;
+                if is_new
+                    && self.fingerprints.contains(&fingerprint(network, product))
+                    && self.known.contains_key(&form(network, product).0)
+                {
+                    return 0.0;
+                }
+                let (cheaper, dearer) = if left.cost < right.cost {
+                    (left, right)
+                } else {
+                    (right, left)
+                };
+                let is_free = dearer.cost >= product.cost
+                    || cheaper.cost == 0.0
+                    || makes(network, nodes, dearer, cheaper);
+                let below = dearer.cost + if is_free { 0.0 } else { cheaper.cost };
+                if below >= product.cost {
+                    below
+                } else {
+                    below + cycles(network, left, right, product)
+                }
+            },
+        )
     }
 
     fn number(&mut self, network: &Network, tree: &Tree, root: usize) -> StepId {
         let (form, _) = form(network, &tree.nodes[root]);
-        if let Some(known) = self.known.get(&form).filter(|_| tree.nodes[root].factors.is_some()) {
+        if let Some(known) = self
+            .known
+            .get(&form)
+            .filter(|_| tree.nodes[root].factors.is_some())
+        {
             return known.step;
         }
         let Some(factors) = tree.nodes[root].factors else {
             let alone = self.tensor(network, tree, root);
-            return self.push(Step::Dot { of: [alone.step, ONE], slots: vec![[1, 1]] });
+            return self.push(Step::Dot {
+                of: [alone.step, ONE],
+                slots: vec![[1, 1]],
+            });
         };
         // Both factors have the same axes, since nothing is left open.
         let [left, right] = factors.map(|factor| self.tensor(network, tree, factor));
-        let pairs = left.slots.into_iter().zip(right.slots).map(<[u32; 2]>::from);
-        let slots = pairs.filter(|slots| !slots.contains(&0)).collect();
-        let step = self.push(Step::Dot { of: [left.step, right.step], slots });
-        self.known.insert(form, View { step, slots: Vec::new() });
-        self.fingerprints.insert(fingerprint(network, &tree.nodes[root]));
+        let pairs = left
+            .slots
+            .into_iter()
+            .zip(right.slots)
+            .map(<[u32; 2]>::from);
+        // Within a stretch of one factor that fits in the cache, the other is read in order.
+        let slots = pairs
+            .filter(|slots| !slots.contains(&0))
+            .sorted_unstable_by_key(|&[l, r]| (l / 4096, r))
+            .collect();
+        let step = self.push(Step::Dot {
+            of: [left.step, right.step],
+            slots,
+        });
+        self.known.insert(
+            form,
+            View {
+                step,
+                slots: Vec::new(),
+            },
+        );
+        self.fingerprints
+            .insert(fingerprint(network, &tree.nodes[root]));
         step
     }
 
@@ -156,13 +276,21 @@ impl Compiler {
         let (form, order) = form(network, node);
         if let Some(known) = self.known.get(&form) {
             let places = places_in_order(&self.subsets, &node.shape, &order);
-            return View { step: known.step, slots: places.into_iter().map(|place| known.slots[place]).collect() };
+            return View {
+                step: known.step,
+                slots: places.into_iter().map(|place| known.slots[place]).collect(),
+            };
         }
         let view = match node.factors {
             None => self.atom(network, index),
             Some(factors) => {
                 let views = factors.map(|factor| self.tensor(network, tree, factor));
-                self.product(network, factors.map(|factor| &tree.nodes[factor]), views, node)
+                self.product(
+                    network,
+                    factors.map(|factor| &tree.nodes[factor]),
+                    views,
+                    node,
+                )
             }
         };
         self.known.insert(form, self.reordered(&view, node, &order));
@@ -172,16 +300,27 @@ impl Compiler {
 
     fn reordered(&self, view: &View, node: &Node, order: &[usize]) -> View {
         let mut slots = vec![0; view.slots.len()];
-        for (place, &slot) in places_in_order(&self.subsets, &node.shape, order).into_iter().zip(&view.slots) {
+        for (place, &slot) in places_in_order(&self.subsets, &node.shape, order)
+            .into_iter()
+            .zip(&view.slots)
+        {
             slots[place] = slot;
         }
-        View { step: view.step, slots }
+        View {
+            step: view.step,
+            slots,
+        }
     }
 
     fn atom(&mut self, network: &Network, index: usize) -> View {
         let outer = network.outer;
         match network.atom(index) {
-            Atom::Edge(_) => View { step: ONE, slots: (0..outer * outer).map(|at| (at / outer == at % outer).into()).collect() },
+            Atom::Edge(_) => View {
+                step: ONE,
+                slots: (0..outer * outer)
+                    .map(|at| (at / outer == at % outer).into())
+                    .collect(),
+            },
             Atom::Point(point) => {
                 let colours = self.subsets.of_size(network.leave.degree(point) as u8);
                 let sets: Vec<u16> = colours.iter().map(|set| set ^ ((1 << outer) - 1)).collect();
@@ -190,45 +329,130 @@ impl Compiler {
         }
     }
 
-    fn product(&mut self, network: &Network, mut factors: [&Node; 2], mut views: [View; 2], node: &Node) -> View {
-        let entries = self.subsets.entries(&node.shape);
-        let by_edge = factors.iter().any(|factor| network.is_edge(factor.atoms));
-        let time = |[left, right]: [&Node; 2]| matrix::cycles(network, [left.shape, right.shape, node.shape]);
-        if if by_edge { network.is_edge(factors[0].atoms) } else { time([factors[1], factors[0]]) < time(factors) } {
+    fn product(
+        &mut self,
+        network: &Network,
+        mut factors: [&Node; 2],
+        mut views: [View; 2],
+        node: &Node,
+    ) -> View {
+        let choice = choose(network, factors, node);
+        if choice.swapped {
             factors.reverse();
             views.reverse();
         }
-        let shapes = [factors[0].shape, factors[1].shape, node.shape];
+        let entries = self.subsets.entries(&node.shape);
+        // The largest sets run slowest, and those to come before those used, as a link wants it.
+        let axes = (0..network.leave.points())
+            .sorted_by_key(|&point| Reverse((node.shape[point], node.atoms >> point & 1)));
+        let slots = self.slots_in_order(node, &axes.collect_vec());
         let [left, right] = views;
-        if !by_edge {
-            let matrix = Matrix::new(&self.subsets, shapes, &left.slots, &right.slots);
-            return self.fresh(entries, Step::Product { of: [left.step, right.step], entries, matrix });
+        match choice.kernel {
+            Kernel::Sums => self.sums(
+                [factors[0].shape, factors[1].shape, node.shape],
+                [left, right],
+                slots,
+            ),
+            Kernel::Link { from, to, ordered } => {
+                let tensor = self.reordered(&left, factors[0], &[from, to]);
+                let tensor = self.in_order(tensor);
+                let sizes = [from, to].map(|point| factors[0].shape[point]);
+                let link = Link::new(
+                    &self.subsets,
+                    network.outer,
+                    sizes,
+                    self.reordered(&right, factors[1], &[from, to]).slots,
+                    ordered,
+                );
+                let slots = self.slots_in_order(node, &[from, to]);
+                View {
+                    step: self.push(Step::Link {
+                        of: [tensor, right.step],
+                        entries,
+                        link,
+                    }),
+                    slots,
+                }
+            }
+            Kernel::Matrix(product) => {
+                let matrix = product.lay_out(&self.subsets, [&left.slots, &right.slots, &slots]);
+                View {
+                    step: self.push(Step::Product {
+                        of: [left.step, right.step],
+                        entries,
+                        matrix,
+                    }),
+                    slots,
+                }
+            }
         }
+    }
+
+    /// The slots of a new tensor that is stored with its axes in the given order.
+    fn slots_in_order(&self, node: &Node, axes: &[usize]) -> Vec<u32> {
+        places_in_order(&self.subsets, &node.shape, axes)
+            .into_iter()
+            .map(|place| place as u32 + 1)
+            .collect()
+    }
+
+    /// A step that has the entries of a view in its first slots: the view's own, or a copy.
+    fn in_order(&mut self, view: View) -> StepId {
+        if view
+            .slots
+            .iter()
+            .zip(1..)
+            .all(|(&slot, place)| slot == place)
+        {
+            return view.step;
+        }
+        self.push(Step::Sums {
+            of: view.step,
+            slots: view.slots,
+            width: 1,
+        })
+    }
+
+    fn sums(&mut self, shapes: [Shape; 3], [left, identity]: [View; 2], stored: Vec<u32>) -> View {
         let mut terms = Vec::new();
+        let mut lengths = vec![0; stored.len()];
         self.subsets.for_each_term(shapes, |[l, r, entry]| {
-            if right.slots[r] != 0 && left.slots[l] != 0 {
-                terms.push((entry, left.slots[l]));
+            if identity.slots[r] != 0 && left.slots[l] != 0 {
+                terms.push((entry, lengths[entry], left.slots[l]));
+                lengths[entry] += 1;
             }
         });
-        terms.sort_unstable();
-        let (mut lengths, mut only) = (vec![0u8; entries], vec![0; entries]);
-        for &(entry, slot) in &terms {
-            lengths[entry] += 1;
-            only[entry] = slot;
+        // Short sums are filled up with the zero slot, so that no branch depends on their length.
+        let width = lengths.into_iter().fold(1, usize::max);
+        let mut slots = vec![0; width * stored.len()];
+        for (entry, place, slot) in terms {
+            slots[if width == 1 {
+                entry
+            } else {
+                (stored[entry] as usize - 1) * width + place
+            }] = slot;
         }
-        if lengths.iter().all(|&length| length <= 1) {
-            return View { step: left.step, slots: only };
+        match width {
+            1 => View {
+                step: left.step,
+                slots,
+            },
+            _ => View {
+                step: self.push(Step::Sums {
+                    of: left.step,
+                    slots,
+                    width,
+                }),
+                slots: stored,
+            },
         }
-        // Entries with no term keep pointing at the zero slot, so later steps skip them.
-        let mut stored = 0;
-        let slots = lengths.iter().map(|&length| if length == 0 { 0 } else { stored += 1; stored }).collect();
-        lengths.retain(|&length| length != 0);
-        let sums = Step::Sums { of: left.step, slots: terms.into_iter().map(|(_, slot)| slot).collect(), lengths };
-        View { step: self.push(sums), slots }
     }
 
     fn fresh(&mut self, entries: usize, step: Step) -> View {
-        View { step: self.push(step), slots: (1..=entries as u32).collect() }
+        View {
+            step: self.push(step),
+            slots: (1..=entries as u32).collect(),
+        }
     }
 
     fn push(&mut self, step: Step) -> StepId {
@@ -237,28 +461,14 @@ impl Compiler {
     }
 }
 
-/// About how many cycles one product takes.
-fn cycles(network: &Network, left: &Node, right: &Node, product: &Node) -> f64 {
-    let entries = network.entries(&product.shape);
-    let terms = network.multiply_adds(left, right, product);
-    if product.shape.iter().all(|&size| size == 0) {
-        return terms * if terms > 20_000.0 { 10.0 } else { 4.0 };
+/// Whether the same tensor as `wanted` is, in all likelihood, made on the way to `node`.
+fn makes(network: &Network, nodes: &[Node], node: &Node, wanted: &Node) -> bool {
+    let size = |node: &Node| node.atoms.count_ones();
+    if size(node) <= size(wanted) {
+        return size(node) == size(wanted)
+            && node.cost == wanted.cost
+            && fingerprint(network, node) == fingerprint(network, wanted);
     }
-    let time = if !network.is_edge(left.atoms) && !network.is_edge(right.atoms) {
-        let time = |left: &Node, right: &Node| matrix::cycles(network, [left.shape, right.shape, product.shape]);
-        time(left, right).min(time(right, left))
-    } else if terms > entries {
-        2.5 * terms
-    } else {
-        return 0.1 * entries;
-    };
-    // Large tensors leave the cache, and those with many hafnians need a second limb.
-    let traffic = match entries {
-        ..10_000.0 => 2.0,
-        ..60_000.0 => 10.0,
-        _ => 40.0,
-    };
-    let hafnians = (product.atoms & ((1 << network.leave.points()) - 1)).count_ones();
-    (time + traffic * entries) * if hafnians > 5 { 2.0 } else { 1.0 }
+    let mut factors = node.factors.iter().flatten().map(|&factor| &nodes[factor]);
+    factors.any(|factor| factor.cost >= wanted.cost && makes(network, nodes, factor, wanted))
 }
-

@@ -18,20 +18,40 @@ pub(super) fn fingerprint(network: &Network, node: &Node) -> u64 {
 /// The form of a node, and the points that it touches in the form's order.
 pub(super) fn form(network: &Network, node: &Node) -> (Form, Vec<usize>) {
     let points = network.leave.points();
-    let colours: Vec<u8> = (0..points).map(|point| colour(network, node, point)).collect();
+    let colours: Vec<u8> = (0..points)
+        .map(|point| colour(network, node, point))
+        .collect();
     let mut rows = [0u16; MAX_POINTS];
-    for atom in (points..128).filter(|atom| node.atoms >> atom & 1 == 1) {
+    for atom in (points..64).filter(|atom| node.atoms >> atom & 1 == 1) {
         if let Atom::Edge((p, q)) = network.atom(atom) {
             rows[p] |= 1 << q;
             rows[q] |= 1 << p;
         }
     }
-    let untouched: u16 = (0..points).filter(|&p| colours[p] == 0).map(|p| 1 << p).sum();
-    let twins: Vec<u16> = (0..points).map(|p| if colours[p] == 0 { untouched } else { 1 << p }).collect();
-    let edges = |placed: &[u8], point: usize| placed.iter().fold(0, |bits, &p| bits << 1 | (rows[point] >> p & 1));
-    let order = best_orders(&twins, |placed, point| u64::from(colours[point]) << 16 | u64::from(edges(placed, point))).order;
-    let touched = order.iter().take(points - untouched.count_ones() as usize).map(|&point| usize::from(point));
-    let form = touched.clone().enumerate().map(|(place, point)| (colours[point], edges(&order[..place], point)));
+    let untouched: u16 = (0..points)
+        .filter(|&p| colours[p] == 0)
+        .map(|p| 1 << p)
+        .sum();
+    let twins: Vec<u16> = (0..points)
+        .map(|p| if colours[p] == 0 { untouched } else { 1 << p })
+        .collect();
+    let edges = |placed: &[u8], point: usize| {
+        placed
+            .iter()
+            .fold(0, |bits, &p| bits << 1 | (rows[point] >> p & 1))
+    };
+    let order = best_orders(&twins, |placed, point| {
+        u64::from(colours[point]) << 16 | u64::from(edges(placed, point))
+    })
+    .order;
+    let touched = order
+        .iter()
+        .take(points - untouched.count_ones() as usize)
+        .map(|&point| usize::from(point));
+    let form = touched
+        .clone()
+        .enumerate()
+        .map(|(place, point)| (colours[point], edges(&order[..place], point)));
     (form.collect(), touched.collect())
 }
 
@@ -51,8 +71,16 @@ pub(super) fn places_in_order(subsets: &Subsets, shape: &Shape, order: &[usize])
     let length = |point: usize| subsets.of_size(shape[point]).len();
     let mut places = vec![0];
     for point in (0..MAX_POINTS).filter(|&point| shape[point] != 0) {
-        let stride: usize = order.iter().rev().take_while(|&&p| p != point).map(|&p| length(p)).product();
-        places = places.iter().flat_map(|&start| (0..length(point)).map(move |at| start + at * stride)).collect();
+        let stride: usize = order
+            .iter()
+            .rev()
+            .take_while(|&&p| p != point)
+            .map(|&p| length(p))
+            .product();
+        places = places
+            .iter()
+            .flat_map(|&start| (0..length(point)).map(move |at| start + at * stride))
+            .collect();
     }
     places
 }

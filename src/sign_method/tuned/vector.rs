@@ -6,13 +6,44 @@ use std::ops::{Add, Mul, Sub};
 pub(super) const MAX_LANES: usize = 8;
 
 /// 32-bit integer lanes, whose sums and differences wrap.
-pub(super) trait Integers: Copy + Add<Output = Self> + Sub<Output = Self> {}
-impl<T: Copy + Add<Output = T> + Sub<Output = T>> Integers for T {}
+pub(super) trait Integers: Copy + Default + Add<Output = Self> + Sub<Output = Self> {}
+impl<const LANES: usize> Integers for Narrow<LANES> {}
+
+/// A plain array, so that the compiler can add neighbouring ones in one instruction.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct Narrow<const LANES: usize>([i32; LANES]);
+
+impl<const LANES: usize> Default for Narrow<LANES> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([0; LANES])
+    }
+}
+
+macro_rules! wrapping {
+    ($trait:ident, $method:ident, $operation:ident) => {
+        impl<const LANES: usize> $trait for Narrow<LANES> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(mut self, other: Self) -> Self {
+                for lane in 0..LANES {
+                    self.0[lane] = self.0[lane].$operation(other.0[lane]);
+                }
+                self
+            }
+        }
+    };
+}
+wrapping!(Add, add, wrapping_add);
+wrapping!(Sub, sub, wrapping_sub);
 
 /// `f64` lanes that hold integers.
 ///
 /// A type for an instruction set is named only after that set was detected, in `Tuned::evaluator`.
-pub(super) trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+pub(super) trait Vector:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+{
     const LANES: usize;
     type Narrow: Integers;
 
@@ -42,7 +73,9 @@ pub(super) trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Ou
 
     #[inline(always)]
     fn any_above(self, limit: f64) -> bool {
-        self.lanes()[..Self::LANES].iter().fold(false, |any, &lane| any | (lane > limit))
+        self.lanes()[..Self::LANES]
+            .iter()
+            .fold(false, |any, &lane| any | (lane > limit))
     }
 
     #[inline(always)]
@@ -56,16 +89,16 @@ pub(super) trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Ou
 #[repr(align(16))]
 pub(super) struct Portable([f64; 2]);
 
-#[derive(Clone, Copy)]
-pub(super) struct PortableNarrow([i32; 2]);
-
 macro_rules! lanewise {
     ($type:ident, $trait:ident, $method:ident, $operation:expr) => {
         impl $trait for $type {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self([$operation(self.0[0], other.0[0]), $operation(self.0[1], other.0[1])])
+                Self([
+                    $operation(self.0[0], other.0[0]),
+                    $operation(self.0[1], other.0[1]),
+                ])
             }
         }
     };
@@ -73,12 +106,10 @@ macro_rules! lanewise {
 lanewise!(Portable, Add, add, f64::add);
 lanewise!(Portable, Sub, sub, f64::sub);
 lanewise!(Portable, Mul, mul, f64::mul);
-lanewise!(PortableNarrow, Add, add, i32::wrapping_add);
-lanewise!(PortableNarrow, Sub, sub, i32::wrapping_sub);
 
 impl Vector for Portable {
     const LANES: usize = 2;
-    type Narrow = PortableNarrow;
+    type Narrow = Narrow<2>;
 
     #[inline(never)]
     fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
@@ -113,11 +144,11 @@ impl Vector for Portable {
         Self(self.0.map(f64::sqrt))
     }
     #[inline(always)]
-    fn narrow(self) -> PortableNarrow {
-        PortableNarrow(self.0.map(|value| value as i32))
+    fn narrow(self) -> Narrow<2> {
+        Narrow(self.0.map(|value| value as i32))
     }
     #[inline(always)]
-    fn widen(narrow: PortableNarrow) -> Self {
+    fn widen(narrow: Narrow<2>) -> Self {
         Self([narrow.0[0].into(), narrow.0[1].into()])
     }
 }
@@ -128,6 +159,7 @@ pub(super) use x86::{Avx2, Avx512};
 #[cfg(all(target_arch = "x86_64", not(steiner_portable)))]
 mod x86 {
     use std::arch::x86_64::*;
+    use std::mem::transmute;
 
     use super::*;
 
@@ -135,7 +167,7 @@ mod x86 {
     macro_rules! detected {
         ($call:expr) => {
             // SAFETY: the type is used only where its instruction set was detected (see `Vector`),
-            // and the loads and stores stay within an array of `MAX_LANES` values.
+            // the loads and stores stay within their arrays, and any bits are valid integers.
             unsafe { $call }
         };
     }
@@ -154,26 +186,21 @@ mod x86 {
 
     macro_rules! vector {
         (
-            $wide:ident($floats:ty), $narrow:ident($integers:ty), $lanes:literal, $features:literal,
+            $wide:ident($floats:ty), $integers:ty, $lanes:literal, $features:literal,
             $add:ident, $sub:ident, $mul:ident, $fused:ident, $max:ident, $and_not:ident,
             $sqrt:ident, $splat:ident, $load:ident, $store:ident,
-            $add_narrow:ident, $sub_narrow:ident, $to_narrow:ident, $to_wide:ident
+            $to_narrow:ident, $to_wide:ident
         ) => {
             #[derive(Clone, Copy)]
             pub(in super::super) struct $wide($floats);
 
-            #[derive(Clone, Copy)]
-            pub(in super::super) struct $narrow($integers);
-
             operator!($wide, Add, add, $add);
             operator!($wide, Sub, sub, $sub);
             operator!($wide, Mul, mul, $mul);
-            operator!($narrow, Add, add, $add_narrow);
-            operator!($narrow, Sub, sub, $sub_narrow);
 
             impl Vector for $wide {
                 const LANES: usize = $lanes;
-                type Narrow = $narrow;
+                type Narrow = Narrow<$lanes>;
 
                 #[inline(always)]
                 fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
@@ -215,28 +242,30 @@ mod x86 {
                     Self(detected!($sqrt(self.0)))
                 }
                 #[inline(always)]
-                fn narrow(self) -> $narrow {
-                    $narrow(detected!($to_narrow(self.0)))
+                fn narrow(self) -> Narrow<$lanes> {
+                    detected!(transmute::<$integers, Narrow<$lanes>>($to_narrow(self.0)))
                 }
                 #[inline(always)]
-                fn widen(narrow: $narrow) -> Self {
-                    Self(detected!($to_wide(narrow.0)))
+                fn widen(narrow: Narrow<$lanes>) -> Self {
+                    Self(detected!($to_wide(transmute::<Narrow<$lanes>, $integers>(
+                        narrow
+                    ))))
                 }
             }
         };
     }
 
     vector! {
-        Avx2(__m256d), Avx2Narrow(__m128i), 4, "avx2,fma",
+        Avx2(__m256d), __m128i, 4, "avx2,fma",
         _mm256_add_pd, _mm256_sub_pd, _mm256_mul_pd, _mm256_fmadd_pd, _mm256_max_pd, _mm256_andnot_pd,
         _mm256_sqrt_pd, _mm256_set1_pd, _mm256_loadu_pd, _mm256_storeu_pd,
-        _mm_add_epi32, _mm_sub_epi32, _mm256_cvttpd_epi32, _mm256_cvtepi32_pd
+        _mm256_cvttpd_epi32, _mm256_cvtepi32_pd
     }
 
     vector! {
-        Avx512(__m512d), Avx512Narrow(__m256i), 8, "avx2,fma,avx512f,avx512dq,avx512vl",
+        Avx512(__m512d), __m256i, 8, "avx2,fma,avx512f,avx512dq,avx512vl",
         _mm512_add_pd, _mm512_sub_pd, _mm512_mul_pd, _mm512_fmadd_pd, _mm512_max_pd, _mm512_andnot_pd,
         _mm512_sqrt_pd, _mm512_set1_pd, _mm512_loadu_pd, _mm512_storeu_pd,
-        _mm256_add_epi32, _mm256_sub_epi32, _mm512_cvttpd_epi32, _mm512_cvtepi32_pd
+        _mm512_cvttpd_epi32, _mm512_cvtepi32_pd
     }
 }

@@ -27,7 +27,10 @@ pub(super) struct WideSum<V> {
 impl<V: Vector> WideSum<V> {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Self { high: V::splat(ANCHOR), low: V::zero() }
+        Self {
+            high: V::splat(ANCHOR),
+            low: V::zero(),
+        }
     }
 
     #[inline(always)]

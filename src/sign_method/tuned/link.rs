@@ -1,0 +1,148 @@
+//! The product with a link: a matrix G that takes one colour from a point and gives one to another.
+//!
+//! ```text
+//! product[S; K] = Σ_{t∉S} Σ_{k∈K} G[t, k] · tensor[S + t; K − k]
+//! ```
+//!
+//! The matrix product can do this too, but its tables would be larger than the tensors.
+
+use super::super::canonical::{MAX_POINTS, members};
+use super::super::subsets::Subsets;
+use super::vector::Vector;
+
+pub(super) struct Link {
+    /// For each S and each t ∉ S, the point t and the row S + t of the tensor.
+    rows: Vec<(u8, u16)>,
+    /// The number of t for one S.
+    depth: usize,
+    /// For each column J of the tensor, the points k and the columns J + k of the product.
+    targets: Vec<Vec<(u8, u16)>>,
+    product_width: usize,
+    /// The slots of G, as [t][k].
+    link: Vec<u32>,
+    points: usize,
+    scale: f64,
+    /// The most terms in one entry, times `scale`.
+    pub(super) terms: usize,
+}
+
+impl Link {
+    /// For a tensor whose rows are sets of size `to_come` and whose columns are sets of size `used`.
+    ///
+    /// If `ordered`, all of K came through links like this one, so k is taken as its largest point.
+    pub(super) fn new(
+        subsets: &Subsets,
+        points: usize,
+        [to_come, used]: [u8; 2],
+        link: Vec<u32>,
+        ordered: bool,
+    ) -> Self {
+        let extensions = |set: u16| {
+            members(!set & ((1 << points) - 1))
+                .map(move |point| (point as u8, subsets.place(set | 1 << point) as u16))
+        };
+        let targets = |&set: &u16| {
+            extensions(set)
+                .filter(|&(point, _)| !ordered || 1 << point > set)
+                .collect()
+        };
+        let depth = points + 1 - usize::from(to_come);
+        Self {
+            rows: subsets
+                .of_size(to_come - 1)
+                .iter()
+                .flat_map(|&set| extensions(set))
+                .collect(),
+            depth,
+            targets: subsets.of_size(used).iter().map(targets).collect(),
+            product_width: subsets.of_size(used + 1).len(),
+            link,
+            points,
+            scale: if ordered { f64::from(used + 1) } else { 1.0 },
+            terms: depth * usize::from(used + 1),
+        }
+    }
+
+    /// Puts the product in `product`, or with `add` adds it to what is there.
+    pub(super) fn multiply<V: Vector>(&self, factors: [&[V]; 2], product: &mut [V], add: bool) {
+        // Up to 12 entries of the tensor stay in registers, which needs their number as a constant.
+        match self.depth {
+            ..=6 => self.with_depth::<V, 6>(factors, product, add),
+            7 => self.with_depth::<V, 7>(factors, product, add),
+            8 => self.with_depth::<V, 8>(factors, product, add),
+            9 => self.with_depth::<V, 9>(factors, product, add),
+            10 => self.with_depth::<V, 10>(factors, product, add),
+            _ => self.with_depth::<V, MAX_POINTS>(factors, product, add),
+        }
+    }
+
+    fn with_depth<V: Vector, const DEPTH: usize>(
+        &self,
+        [tensor, link]: [&[V]; 2],
+        product: &mut [V],
+        add: bool,
+    ) {
+        let width = self.targets.len();
+        V::enabled(
+            #[inline(always)]
+            || {
+                // As [k][place of t]. Places past `depth` stay zero.
+                let mut weights = [[V::zero(); DEPTH]; 16];
+                for (rows, product) in self
+                    .rows
+                    .chunks_exact(self.depth)
+                    .zip(product[1..].chunks_exact_mut(self.product_width))
+                {
+                    let mut sources = [&tensor[1..][..width]; DEPTH];
+                    for (place, &(t, row)) in rows.iter().enumerate() {
+                        sources[place] = &tensor[1 + usize::from(row) * width..][..width];
+                        for (weights, &slot) in weights
+                            .iter_mut()
+                            .zip(&self.link[usize::from(t) * self.points..][..self.points])
+                        {
+                            weights[place] = link[slot as usize] * V::splat(self.scale);
+                        }
+                    }
+                    if !add {
+                        product.fill(V::zero());
+                    }
+                    for (column, targets) in self.targets.iter().enumerate() {
+                        let mut entries = [V::zero(); DEPTH];
+                        for place in 0..DEPTH {
+                            // SAFETY: each source has `width` entries, as many as there are columns.
+                            entries[place] = unsafe { *sources[place].get_unchecked(column) };
+                        }
+                        let (threes, rest) = targets.as_chunks::<3>();
+                        for three in threes {
+                            add_products(&entries, &weights, three, product);
+                        }
+                        match rest {
+                            [one] => add_products(&entries, &weights, &[*one], product),
+                            [one, two] => add_products(&entries, &weights, &[*one, *two], product),
+                            _ => {}
+                        }
+                    }
+                }
+            },
+        );
+    }
+}
+
+/// Several targets go side by side, so that one multiply-add need not wait for the one before.
+#[inline(always)]
+fn add_products<V: Vector, const DEPTH: usize, const N: usize>(
+    entries: &[V; DEPTH],
+    weights: &[[V; DEPTH]; 16],
+    targets: &[(u8, u16); N],
+    product: &mut [V],
+) {
+    let mut sums = [V::zero(); N];
+    for place in 0..DEPTH {
+        for (sum, &(k, _)) in sums.iter_mut().zip(targets) {
+            *sum = entries[place].mul_add(weights[usize::from(k) % 16][place], *sum);
+        }
+    }
+    for (sum, &(_, target)) in sums.into_iter().zip(targets) {
+        product[usize::from(target)] = product[usize::from(target)] + sum;
+    }
+}
