@@ -83,7 +83,8 @@ impl Lifter {
         let mut turnable = u16::MAX;
         let mut slots = Vec::with_capacity(waiting.len());
         while !waiting.is_empty() {
-            // The expected number of choices that fit, times p^3.
+            // A shape among new cycles only comes last, as turning them together would go unused
+            // and repeat each lift p times. Then the expected number of choices that fit, times p^3.
             let expected = |&(_, shape): &(usize, Shape)| {
                 let mut free = [prime; 3];
                 let mut choices = 1;
@@ -91,7 +92,10 @@ impl Lifter {
                     free[place] = orbits_of_pairs(action, a, b) - used[a][b];
                     choices *= if place < 2 { prime } else { 1 };
                 }
-                choices * free.iter().product::<usize>()
+                let is_new = |cycle: usize| turnable >> cycle & 1 == 1;
+                let starts_afresh = links(shape).next().is_some()
+                    && links(shape).all(|(a, b)| is_new(a) && is_new(b));
+                (starts_afresh, choices * free.iter().product::<usize>())
             };
             let next = waiting.iter().map(expected).position_min();
             let (copies, shape) = waiting.remove(next.expect("a shape is waiting"));

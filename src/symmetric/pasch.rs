@@ -135,8 +135,10 @@ mod avx2 {
         let scatter: __m256i = unsafe { transmute([SCATTER; 2]) };
         // A count is at most 21, so the shuffle reads it modulo 16.
         let sums = _mm256_sad_epu8(_mm256_shuffle_epi8(scatter, counts), _mm256_setzero_si256());
-        // SAFETY: all of these types are 32 bytes of plain data.
-        let (counts, sums): (Row, [u64; 4]) = unsafe { (transmute(counts), transmute(sums)) };
+        // SAFETY: both types are 32 bytes of plain data.
+        let counts: Row = unsafe { transmute(counts) };
+        // SAFETY: both types are 32 bytes of plain data.
+        let sums: [u64; 4] = unsafe { transmute(sums) };
         // The sum of 32 bytes is below 2^13.
         (counts, sums.into_iter().fold(0, u64::wrapping_add) as u16)
     }
