@@ -2,14 +2,63 @@
 
 use std::path::{Path, PathBuf};
 
+use flate2::read::MultiGzDecoder;
+
 use super::conclude::why_no_system;
 use super::task::Plan;
-use super::{Options, Source, SymmetricClasses, Task};
-use crate::Result;
-use crate::run::{self, Part, Setting, Work};
+use super::{Options, Source, SymmetricClasses, Symmetry, Task};
+use crate::run::{self, Event, Ledger, Part, Setting, Work};
+use crate::simd::Simd;
+use crate::{Check, Error, Result, TripleSystem};
 
 /// Where a count records them, inside its own directory.
 const SUBDIRECTORY: &str = "symmetric";
+
+const STORED_ORDER: usize = 21;
+/// The journal of `steiner symmetric 21`. It is read and checked like any other.
+const STORED_RUN: &[u8] = include_bytes!("../../results/symmetric21/run.journal.gz");
+
+impl SymmetricClasses {
+    /// Visits one system of each class with at least `least_group_order` automorphisms, and that
+    /// class's group order. Classes with a trivial group are never visited.
+    ///
+    /// The systems and their sequence do not depend on the threads or the machine. Of `options`,
+    /// only the observer applies. The list stands only if all of the returned checks passed.
+    ///
+    /// ```
+    /// use steiner::{Options, SymmetricClasses};
+    ///
+    /// let mut found = Vec::new();
+    /// let checks = SymmetricClasses::list(13, 10, &Options::new(), |system, group_order| {
+    ///     found.push((system.blocks().len(), group_order));
+    ///     Ok(())
+    /// })?;
+    /// assert_eq!(found, [(26, 39)]);
+    /// assert!(checks.iter().all(|check| check.passed));
+    /// # Ok::<(), steiner::Error>(())
+    /// ```
+    pub fn list(
+        order: usize,
+        least_group_order: u64,
+        options: &Options,
+        visit: impl FnMut(&TripleSystem, u64) -> Result<()>,
+    ) -> Result<Vec<Check>> {
+        let task = Task::symmetric(order)?;
+        let Plan::Symmetric(job) = &task.plan else {
+            return Ok(vec![]);
+        };
+        let name = format!("{task} --list");
+        let progress = |done, total| {
+            (options.setting().observer)(Event::Progress {
+                job: &name,
+                done,
+                total,
+                left: None,
+            });
+        };
+        job.list(least_group_order, Simd::selected()?, progress, visit)
+    }
+}
 
 /// The outcome of a task that [`Task::symmetric`] made.
 pub(super) fn conclude(task: &Task, work: &Work) -> SymmetricClasses {
@@ -17,14 +66,89 @@ pub(super) fn conclude(task: &Task, work: &Work) -> SymmetricClasses {
         Plan::Symmetric(job) => (job.totals(&work.tally), None),
         _ => (Default::default(), Some(why_no_system(task.order))),
     };
-    SymmetricClasses { order: task.order, classes_by_group_order, source: Source::Computed, remark, checks, cpu: work.cpu }
+    SymmetricClasses {
+        order: task.order,
+        classes_by_group_order,
+        source: Source::Computed,
+        remark,
+        checks,
+        cpu: work.cpu,
+    }
 }
 
 /// The classes for a count whose journals are in `others` and `dir`. Only `dir` is written to.
-pub(super) fn classes(order: usize, others: &[PathBuf], dir: Option<&Path>, options: &Options) -> Result<SymmetricClasses> {
+pub(super) fn classes(
+    order: usize,
+    others: &[PathBuf],
+    dir: Option<&Path>,
+    options: &Options,
+) -> Result<SymmetricClasses> {
     let task = Task::symmetric(order)?;
+    if order == STORED_ORDER && options.symmetry != Symmetry::Recompute {
+        return stored(&task);
+    }
     let dir = dir.map(|dir| dir.join(SUBDIRECTORY));
-    let others: Vec<_> = others.iter().map(|other| other.join(SUBDIRECTORY)).filter(|other| other.is_dir()).collect();
-    let setting = Setting { dir: dir.as_deref(), others: &others, ..options.setting() };
-    Ok(conclude(&task, &run::run(task.job(), task.header(), Part::WHOLE, setting)?))
+    let others: Vec<_> = others
+        .iter()
+        .map(|other| other.join(SUBDIRECTORY))
+        .filter(|other| other.is_dir())
+        .collect();
+    let setting = Setting {
+        dir: dir.as_deref(),
+        others: &others,
+        ..options.setting()
+    };
+    Ok(conclude(
+        &task,
+        &run::run(task.job(), task.header(), Part::WHOLE, setting)?,
+    ))
+}
+
+fn stored(task: &Task) -> Result<SymmetricClasses> {
+    let place = format!("the stored run of `{task}`");
+    let mut ledger = Ledger::new(task.header(), Part::WHOLE);
+    ledger.read(&place, MultiGzDecoder::new(STORED_RUN))?;
+    let incomplete = || {
+        Error::Failed(format!(
+            "{place} lacks some units: use --recompute-symmetric"
+        ))
+    };
+    let work = ledger.total().ok_or_else(incomplete)?;
+    Ok(SymmetricClasses {
+        source: Source::Stored,
+        ..conclude(task, work)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_count_of_order_21_reads_the_stored_run() {
+        let symmetric = classes(21, &[], None, &Options::new()).unwrap();
+        assert_eq!(symmetric.source, Source::Stored);
+        assert!(symmetric.checks.iter().all(|check| check.passed));
+        // The sum of Table 3 in Heinlein and Östergård, "Enumerating Steiner Triple Systems".
+        let total: num_bigint::BigInt = symmetric.classes_by_group_order.values().sum();
+        assert_eq!(total, 62_336_617.into());
+    }
+
+    #[test]
+    fn recomputing_goes_to_the_journals_and_not_to_the_stored_run() {
+        // A journal of another job stops the run before it spends minutes.
+        let dir = tempfile::tempdir().unwrap();
+        classes(7, &[], Some(dir.path()), &Options::new()).unwrap();
+        let outcome = |symmetry| {
+            classes(
+                21,
+                &[],
+                Some(dir.path()),
+                &Options::new().symmetry(symmetry),
+            )
+        };
+        assert!(outcome(Symmetry::Usual).is_ok());
+        let refusal = outcome(Symmetry::Recompute).unwrap_err().to_string();
+        assert!(refusal.contains("not of `symmetric 21`"), "{refusal}");
+    }
 }

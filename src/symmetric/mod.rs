@@ -10,10 +10,13 @@ mod canonical;
 mod group;
 mod job;
 mod lift;
+mod list;
 mod pasch;
 mod quotient;
 mod sums;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use job::SymmetricJob;
 
