@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::Task;
-use crate::{Error, Result};
+use crate::{DefiningSet, Error, Result};
 
 impl fmt::Display for Task {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -21,6 +21,28 @@ impl Task {
         match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
             ["count", order, "--method", "signs", "--inner", inner] => {
                 Self::count_by_signs(number(order)?, Some(number(inner)?))
+            }
+            [
+                "count",
+                order,
+                "--method",
+                "graphs",
+                "--defining-set",
+                blocks,
+                "--points",
+                points,
+                ref rest @ ..,
+            ] => {
+                let sequence = match rest {
+                    [] => None,
+                    ["--sequence", sequence] => Some(sequence.parse()?),
+                    _ => return Err(unknown()),
+                };
+                Self::count_by_graphs(
+                    number(order)?,
+                    &DefiningSet::new(blocks, Some(number(points)?))?,
+                    sequence.as_ref(),
+                )
             }
             ["copies", order, blocks] => Self::copies(number(order)?, &blocks.parse()?),
             ["symmetric", order] => Self::symmetric(number(order)?),

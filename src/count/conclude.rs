@@ -9,6 +9,7 @@ use super::task::{Goal, Plan};
 use super::{
     Copies, Labelled, Method, Options, Outcome, Symmetry, Task, Workings, classes, symmetric,
 };
+use crate::graph_method::GraphTotals;
 use crate::run::Work;
 use crate::sign_method::SignTotals;
 use crate::{Configuration, Error, Result};
@@ -30,13 +31,46 @@ impl Task {
             (Goal::Copies(configuration), _) => {
                 return Ok(Outcome::Copies(self.copies_of(configuration, work)));
             }
-            (Goal::Count(method), Plan::Nothing(_)) => {
-                (BigInt::ZERO, self.no_system(*method, work))
+            (Goal::CountByGraphs(set), Plan::Graphs(job)) => {
+                let GraphTotals {
+                    occurrences,
+                    total,
+                    partial_sums,
+                    checks,
+                    remark,
+                } = job.totals(&work.tally);
+                let workings = Workings {
+                    partial_sums,
+                    checks,
+                    remark,
+                    ..workings(Method::Graphs, work)
+                };
+                match (total, occurrences) {
+                    (Some(labelled), Some(_)) => (labelled, workings),
+                    (Some(copies), None) => {
+                        return Ok(Outcome::Copies(Copies {
+                            order,
+                            configuration: set.to_string(),
+                            copies,
+                            mean: None,
+                            workings,
+                        }));
+                    }
+                    (None, _) => {
+                        return Ok(Outcome::Labelled(Labelled {
+                            order,
+                            labelled: None,
+                            workings,
+                        }));
+                    }
+                }
             }
-            (Goal::Count(_), Plan::Signs(job)) => {
+            (Goal::CountByGraphs(_), _) => (BigInt::ZERO, self.no_system(Method::Graphs, work)),
+            (Goal::CountBySigns, Plan::Signs(job)) => {
                 let totals = job.totals(&work.tally);
                 (totals.labelled.clone(), sign_workings(totals, work))
             }
+            (Goal::CountBySigns, _) => (BigInt::ZERO, self.no_system(Method::Signs, work)),
         };
         if options.symmetry == Symmetry::Skip {
             return Ok(Outcome::Labelled(Labelled {
@@ -59,7 +93,7 @@ impl Task {
         configuration: &Configuration,
         work: impl FnOnce() -> Result<&'a Work>,
     ) -> Result<Copies> {
-        let by_signs = matches!(self.goal, Goal::Count(Method::Signs) | Goal::Copies(_));
+        let by_signs = matches!(self.goal, Goal::CountBySigns | Goal::Copies(_));
         if order != self.order || !by_signs {
             return Err(Error::Input(format!(
                 "the run is of `{self}`, and not a sign-sum run of order {order}"

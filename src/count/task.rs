@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use super::{Method, Options, Outcome, PartReport};
-use crate::design::admissible;
+use super::command::quote;
+use super::{Options, Outcome, PartReport};
+use crate::design::{MAX_ORDER, admissible};
+use crate::graph_method::GraphJob;
 use crate::run::{self, Header, Job, Part, Tally};
 use crate::sign_method::SignJob;
 use crate::simd::Simd;
 use crate::symmetric::SymmetricJob;
-use crate::{Configuration, Error, Result};
-
-const MAX_ORDER: usize = 21;
+use crate::{Configuration, DefiningSet, DegreeSequence, Error, Result};
 
 /// A count, cut into a fixed list of units. It displays as the arguments of `steiner` that make it.
 ///
@@ -30,7 +30,8 @@ pub struct Task {
 }
 
 pub(super) enum Goal {
-    Count(Method),
+    CountBySigns,
+    CountByGraphs(DefiningSet),
     Copies(Configuration),
     Symmetric,
 }
@@ -39,6 +40,7 @@ pub(super) enum Plan {
     /// The order has no system.
     Nothing(NoUnits),
     Signs(Box<SignJob>),
+    Graphs(Box<GraphJob>),
     Symmetric(Box<SymmetricJob>),
 }
 
@@ -47,6 +49,7 @@ impl Plan {
         match self {
             Self::Nothing(job) => job,
             Self::Signs(job) => job.as_ref(),
+            Self::Graphs(job) => job.as_ref(),
             Self::Symmetric(job) => job.as_ref(),
         }
     }
@@ -57,8 +60,27 @@ impl Task {
     pub fn count_by_signs(order: usize, inner: Option<usize>) -> Result<Self> {
         let inner = inner.unwrap_or(SignJob::usual_inner(order));
         let command = format!("count {order} --method signs --inner {inner}");
-        Self::new(order, Goal::Count(Method::Signs), &command, || {
+        Self::new(order, Goal::CountBySigns, &command, || {
             Ok(Plan::Signs(SignJob::new(order, inner, None)?.into()))
+        })
+    }
+
+    /// Counts the systems by the paper's method: all rows of its Table 5, or those of one degree sequence.
+    pub fn count_by_graphs(
+        order: usize,
+        set: &DefiningSet,
+        sequence: Option<&DegreeSequence>,
+    ) -> Result<Self> {
+        let mut command = format!(
+            "count {order} --method graphs --defining-set {} --points {}",
+            set.blocks_text(),
+            set.points()
+        );
+        command.extend(
+            sequence.map(|sequence| format!(" --sequence {}", quote(&sequence.to_string()))),
+        );
+        Self::new(order, Goal::CountByGraphs(set.clone()), &command, || {
+            Ok(Plan::Graphs(GraphJob::new(order, set, sequence)?.into()))
         })
     }
 

@@ -5,5 +5,5 @@ mod numbers;
 mod system;
 
 pub use configuration::*;
-pub(crate) use numbers::{admissible, binomial, factorial};
+pub(crate) use numbers::{MAX_ORDER, admissible, binomial, factorial};
 pub use system::*;

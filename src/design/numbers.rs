@@ -2,6 +2,9 @@
 
 use num_bigint::BigInt;
 
+/// The largest order that is counted exactly.
+pub(crate) const MAX_ORDER: usize = 21;
+
 /// Whether a Steiner triple system of this order exists (Kirkman, 1847).
 pub(crate) fn admissible(order: usize) -> bool {
     matches!(order % 6, 1 | 3)

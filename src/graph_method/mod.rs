@@ -1,1 +1,29 @@
-//! The method of Heinlein and Östergård, "Enumerating Steiner Triple Systems".
+//! The method of Heinlein and Östergård, "Enumerating Steiner Triple Systems":
+//!
+//! ```text
+//! N'·labelled systems = Σ_(G,W) K·v!·N_D(G)·N_F(G,W) / (w!·|Aut(G)|)
+//! ```
+//!
+//! over the classes of graphs G with a few degree sequences: 6.5·10^10 of them at order 21.
+
+mod case;
+mod colourings;
+mod decompose;
+mod defining_set;
+mod job;
+mod lanes;
+mod matchings;
+mod occurrences;
+#[cfg(test)]
+mod plain;
+mod row;
+#[cfg(test)]
+mod tests;
+mod triangles;
+
+pub(crate) use case::Case;
+pub(crate) use colourings::Colourer;
+pub use decompose::{Decomposer, Decompositions};
+pub use defining_set::DefiningSet;
+pub(crate) use job::{GraphJob, GraphTotals};
+pub(crate) use triangles::triangle_decompositions;

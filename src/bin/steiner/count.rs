@@ -1,13 +1,14 @@
 //! `steiner count`.
 
-use steiner::{Result, Task};
+use steiner::{DegreeSequence, Error, Result, Task};
 
-use crate::flags::{ResultFlags, RunFlags};
+use crate::flags::{DefiningSetFlags, ResultFlags, RunFlags};
 
 /// Count labelled systems and isomorphism classes
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   steiner count 19
+  steiner count 15 --method graphs --defining-set 012 --points 4
   steiner count 21 --dir run21")]
 pub struct Args {
     #[command(flatten)]
@@ -31,18 +32,36 @@ pub struct Job {
     /// With signs: the number of inner points, from V − 12 to 9 [default: 9 from order 19, else 7]
     #[arg(long, value_name = "A")]
     inner: Option<usize>,
+    #[command(flatten)]
+    set: DefiningSetFlags,
+    /// With graphs: only this row of the paper's Table 5, such as "5^14"
+    #[arg(long)]
+    sequence: Option<DegreeSequence>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Method {
     /// A sum over two-graphs
     Signs,
+    /// The sum over graphs of Heinlein and Östergård
+    Graphs,
 }
 
 impl Job {
     pub fn task(&self) -> Result<Task> {
         match self.method {
+            Method::Signs if self.set.is_given() || self.sequence.is_some() => Err(Error::Input(
+                "--defining-set, --points and --sequence need --method graphs".into(),
+            )),
+            Method::Graphs if self.inner.is_some() => {
+                Err(Error::Input("--inner needs --method signs".into()))
+            }
             Method::Signs => Task::count_by_signs(self.order, self.inner),
+            Method::Graphs => Task::count_by_graphs(
+                self.order,
+                &self.set.defining_set()?,
+                self.sequence.as_ref(),
+            ),
         }
     }
 }

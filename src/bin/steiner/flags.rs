@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use steiner::{Error, Options, Part, Result, Symmetry, Task};
+use steiner::{DefiningSet, Error, Options, Part, Result, Symmetry, Task};
 
 use crate::output::note;
 use crate::progress::Reporter;
@@ -36,6 +36,30 @@ fn thread_count(text: &str) -> std::result::Result<NonZeroUsize, String> {
     count
         .filter(|count| count.get() <= MOST_THREADS)
         .ok_or_else(|| format!("expected a whole number from 1 to {MOST_THREADS}"))
+}
+
+/// The defining set of the paper's method.
+#[derive(clap::Args)]
+pub struct DefiningSetFlags {
+    /// The blocks inside the defining set, or "none" [default: 012,034]
+    #[arg(long, value_name = "BLOCKS")]
+    defining_set: Option<String>,
+    /// The number of its points, from 3 to 7 [default: the points that the blocks name]
+    #[arg(long, value_name = "W")]
+    points: Option<usize>,
+}
+
+impl DefiningSetFlags {
+    pub fn is_given(&self) -> bool {
+        self.defining_set.is_some() || self.points.is_some()
+    }
+
+    pub fn defining_set(&self) -> Result<DefiningSet> {
+        DefiningSet::new(
+            self.defining_set.as_deref().unwrap_or("012,034"),
+            self.points,
+        )
+    }
 }
 
 /// How a long job runs.

@@ -4,6 +4,7 @@ mod audit;
 mod completions;
 mod copies;
 mod count;
+mod decompose;
 mod flags;
 mod graphs;
 mod man;
@@ -39,6 +40,7 @@ STEINER_SIMD=portable|avx2|avx512|amx caps the instruction set.";
 #[derive(Subcommand)]
 enum Command {
     Count(count::Args),
+    Decompose(decompose::Args),
     Symmetric(symmetric::Args),
     Copies(copies::Args),
     Status(status::Args),
@@ -53,6 +55,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Count(args) => count::run(args),
+        Command::Decompose(args) => decompose::run(args),
         Command::Symmetric(args) => symmetric::run(args),
         Command::Copies(args) => copies::run(args),
         Command::Status(args) => status::run(args),

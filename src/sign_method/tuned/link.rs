@@ -136,13 +136,15 @@ fn add_products<V: Vector, const DEPTH: usize, const N: usize>(
     targets: &[(u8, u16); N],
     product: &mut [V],
 ) {
+    // Read first, so that no later load waits for the address of a store.
+    let targets = *targets;
     let mut sums = [V::zero(); N];
     for place in 0..DEPTH {
-        for (sum, &(k, _)) in sums.iter_mut().zip(targets) {
+        for (sum, &(k, _)) in sums.iter_mut().zip(&targets) {
             *sum = entries[place].mul_add(weights[usize::from(k) % 16][place], *sum);
         }
     }
-    for (sum, &(_, target)) in sums.into_iter().zip(targets) {
+    for (sum, (_, target)) in sums.into_iter().zip(targets) {
         product[usize::from(target)] = product[usize::from(target)] + sum;
     }
 }

@@ -217,13 +217,14 @@ impl Matrix {
                                 product.as_mut_ptr(),
                             );
                             for row in 0..ROWS {
+                                // Without speculative store bypass, a load would wait for the address of each store before it.
+                                let (sources, targets) = (sources[row], tile.targets[row]);
                                 for column in 0..COLUMNS {
                                     // SAFETY: as for the factors.
                                     unsafe {
-                                        let sum =
-                                            *sources[row][column].within(start) + sums[row][column];
-                                        *tile.targets[row][column].within(start).cast_mut() = sum;
-                                    }
+                                        *targets[column].within(start).cast_mut() =
+                                            *sources[column].within(start) + sums[row][column]
+                                    };
                                 }
                             }
                         }

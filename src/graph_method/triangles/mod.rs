@@ -1,0 +1,140 @@
+//! N_D: the decompositions of a graph into triangles, a vertex at a time.
+//!
+//! A state is the set of covered edges. The triangles at a vertex are a perfect matching of the
+//! neighbours to which it still has an edge, so they are listed once for each set of neighbours. A
+//! state looks up its list, and takes those entries that cover nothing twice, four in one step.
+//! What is left on the last few vertices is looked up in a table.
+
+mod level;
+mod search;
+mod tail;
+
+use std::cell::RefCell;
+
+use super::lanes::{Kernel, Lanes, dispatch};
+use crate::graph::{Graph, members};
+use crate::simd::Simd;
+use crate::{Error, Result};
+use level::{Level, Link};
+use tail::Tail;
+
+/// A state has one more bit, which is always set. So it meets the entry with all bits that pads a list.
+const MAX_EDGES: usize = 127;
+
+/// The number of ways to split the edges of `graph` into triangles.
+pub(crate) fn triangle_decompositions(graph: &Graph, simd: Simd) -> Result<u128> {
+    thread_local!(static SEARCH: RefCell<Search> = RefCell::default());
+    let degrees = || (0..graph.order()).map(|vertex| graph.degree(vertex));
+    let edges = degrees().sum::<usize>() / 2;
+    if !edges.is_multiple_of(3) || degrees().any(|degree| degree % 2 == 1) {
+        return Ok(0);
+    }
+    if edges > MAX_EDGES {
+        return Err(Error::Input(format!(
+            "a graph to decompose has {edges} edges, and the limit is {MAX_EDGES}"
+        )));
+    }
+    Ok(SEARCH.with_borrow_mut(|search| dispatch(simd, (search, graph))))
+}
+
+impl Kernel for (&mut Search, &Graph) {
+    type Output = u128;
+
+    fn run<L: Lanes>(self) -> u128 {
+        let (search, graph) = self;
+        L::enabled(
+            #[inline(always)]
+            || search.prepare::<L>(graph),
+        );
+        let (wide, narrow) = (
+            &mut search.wide[..search.wide_count],
+            &mut search.narrow[..search.narrow_count],
+        );
+        search::count_wide::<L>(wide, narrow, &search.tail, &[1])
+    }
+}
+
+/// The levels, with their memory kept from graph to graph. The edges of later vertices have lower
+/// bits, so the last levels need only 64.
+#[derive(Default)]
+struct Search {
+    wide: Vec<Level<u128>>,
+    narrow: Vec<Level<u64>>,
+    wide_count: usize,
+    narrow_count: usize,
+    tail: Tail,
+}
+
+impl Search {
+    #[inline(always)]
+    fn prepare<L: Lanes>(&mut self, graph: &Graph) {
+        let (mut order, mut later) = ([0; Graph::MAX_ORDER], [0; Graph::MAX_ORDER]);
+        let mut rest = (0..graph.order())
+            .filter(|&vertex| graph.degree(vertex) > 0)
+            .fold(0u32, |rest, vertex| rest | 1 << vertex);
+        let vertices = rest.count_ones() as usize;
+        for place in order.iter_mut().take(vertices) {
+            // The vertex with the fewest choices: of least degree, and then with the fewest triangles.
+            let degree = |vertex: usize| (graph.neighbours(vertex) & rest).count_ones();
+            let least = members(rest).fold(u32::MAX, |least, vertex| least.min(degree(vertex)));
+            let tied = members(rest).fold(0, |tied, vertex| {
+                tied | u32::from(degree(vertex) == least) << vertex
+            });
+            let mut best = (u32::MAX, 0);
+            for vertex in members(tied) {
+                let link = graph.neighbours(vertex) & rest;
+                best = best.min((
+                    members(link)
+                        .map(|other| (graph.neighbours(other) & link).count_ones())
+                        .sum(),
+                    vertex,
+                ));
+            }
+            rest ^= 1 << best.1;
+            (*place, later[best.1]) = (best.1, graph.neighbours(best.1) & rest);
+        }
+        let (head, tail) = order[..vertices]
+            .split_at(vertices.saturating_sub(Tail::vertices(&order[..vertices], &later)));
+        let (mut bits, mut shifts) = (
+            [[0; Graph::MAX_ORDER]; Graph::MAX_ORDER],
+            [0; Graph::MAX_ORDER],
+        );
+        let mut used = self.tail.fill::<L>(tail, &later, &mut bits);
+        for &vertex in head.iter().rev() {
+            shifts[vertex] = used;
+            for other in members(later[vertex]) {
+                (bits[vertex][other], bits[other][vertex]) = (used, used);
+                used += 1;
+            }
+        }
+        (self.wide_count, self.narrow_count) = (0, 0);
+        for (depth, &vertex) in head.iter().enumerate() {
+            let link = Link {
+                graph,
+                neighbours: later[vertex],
+                bits: &bits,
+                shift: shifts[vertex].into(),
+                depth: depth as u32,
+            };
+            if link.shift + link.neighbours.count_ones() > u64::BITS {
+                next_level(&mut self.wide, &mut self.wide_count).list(&link);
+            } else {
+                next_level(&mut self.narrow, &mut self.narrow_count).list(&link);
+            }
+        }
+    }
+}
+
+fn next_level<'a, T: Default>(
+    levels: &'a mut Vec<Level<T>>,
+    count: &mut usize,
+) -> &'a mut Level<T> {
+    *count += 1;
+    if levels.len() < *count {
+        levels.push(Level::default());
+    }
+    &mut levels[*count - 1]
+}
+
+/// The bit of each edge in a state.
+type Bits = [[u8; Graph::MAX_ORDER]; Graph::MAX_ORDER];
