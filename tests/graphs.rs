@@ -42,11 +42,8 @@ fn nauty(program: &str, args: &str, input: &[String]) -> Option<Vec<String>> {
         .find_map(run)
     else {
         // The test harness would swallow `eprintln!`.
-        writeln!(
-            std::io::stderr(),
-            "SKIPPED: a comparison needs {program}, from nauty"
-        )
-        .unwrap();
+        let message = format!("SKIPPED: a comparison needs {program}, from nauty\n");
+        std::io::stderr().write_all(message.as_bytes()).unwrap();
         return None;
     };
     assert!(output.status.success(), "{program} {args}: {output:?}");

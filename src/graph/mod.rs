@@ -15,4 +15,4 @@ pub(crate) use adjacency::members;
 pub use degrees::DegreeSequence;
 pub(crate) use generate::Generator;
 pub use generate::GraphCensus;
-pub(crate) use random::{SwitchChain, random_graph};
+pub(crate) use random::random_graph;

@@ -10,7 +10,7 @@ use super::{DegreeSequence, Graph};
 const STEPS_PER_EDGE: usize = 30;
 
 /// A Markov chain whose limit is uniform on the graphs in which vertex `i` has the `i`-th degree.
-pub(crate) struct SwitchChain {
+pub(super) struct SwitchChain {
     /// The graph, or its complement if that is sparser, since fewer switches fail there.
     sparse: Graph,
     complemented: bool,
@@ -19,7 +19,7 @@ pub(crate) struct SwitchChain {
 
 impl SwitchChain {
     /// Starts at the Havel–Hakimi graph, unless no graph has the sequence.
-    pub(crate) fn new(sequence: &DegreeSequence) -> Option<Self> {
+    pub(super) fn new(sequence: &DegreeSequence) -> Option<Self> {
         let graph = havel_hakimi(sequence)?;
         let complemented = sequence.sparser_complement().is_some();
         let sparse = if complemented {
@@ -54,7 +54,7 @@ impl SwitchChain {
     }
 
     /// Walks far enough to forget the graph before, and gives the one reached.
-    pub(crate) fn sample(&mut self, rng: &mut impl Rng) -> Graph {
+    pub(super) fn sample(&mut self, rng: &mut impl Rng) -> Graph {
         for _ in 0..STEPS_PER_EDGE * self.edges.len() {
             self.step(rng);
         }

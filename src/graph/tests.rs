@@ -8,6 +8,7 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
+use super::random::SwitchChain;
 use super::*;
 
 fn pairs(order: usize) -> impl Iterator<Item = (usize, usize)> {

@@ -3,7 +3,6 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use cpu_time::ProcessTime;
-use indicatif::ProgressBar;
 use serde_json::{Map, Value, json};
 use steiner::{DegreeSequence, GraphCensus, Part, Result};
 
@@ -37,17 +36,14 @@ pub struct Args {
     threads: Threads,
 }
 
-const BAR_STEPS: u64 = 10_000;
-
 pub fn run(args: Args) -> Result<()> {
     let sequence: DegreeSequence = args.sequence.join(" ").parse()?;
     args.threads.install()?;
     let listing = !(args.count || args.census);
-    let bar = match listing && io::stdout().is_terminal() {
-        true => ProgressBar::hidden(),
-        false => progress::bar(&sequence.to_string(), BAR_STEPS),
-    };
-    let advance = move |done: f64| bar.set_position((done * BAR_STEPS as f64) as u64);
+    // A bar would garble a list on the same terminal.
+    let with_bar = !(listing && io::stdout().is_terminal());
+    let mut bar = with_bar.then(|| progress::fraction(&sequence.to_string()));
+    let advance = move |done| bar.iter_mut().for_each(|bar| bar(done));
     let census = match listing {
         true => list(&sequence, args.part, advance)?,
         false => sequence.census(args.part, advance)?,

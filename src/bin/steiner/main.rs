@@ -1,10 +1,12 @@
 //! The `steiner` command: a file per subcommand, which parses, calls the library and prints.
 
 mod audit;
+mod compare;
 mod completions;
 mod copies;
 mod count;
 mod decompose;
+mod estimate;
 mod flags;
 mod graphs;
 mod man;
@@ -48,6 +50,8 @@ enum Command {
     Audit(audit::Args),
     Slurm(slurm::Args),
     Graphs(graphs::Args),
+    Estimate(estimate::Args),
+    Compare(compare::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -63,6 +67,8 @@ fn main() -> ExitCode {
         Command::Audit(args) => audit::run(args),
         Command::Slurm(args) => slurm::run(args),
         Command::Graphs(args) => graphs::run(args),
+        Command::Estimate(args) => estimate::run(args),
+        Command::Compare(args) => compare::run(args),
         Command::Completions(args) => completions::run(args),
         Command::Man(args) => man::run(args),
     };

@@ -135,3 +135,12 @@ fn explain_stops() {
 
 #[cfg(not(unix))]
 fn explain_stops() {}
+
+/// A [`bar`] that is told the fraction done. Dropping the function clears it.
+pub fn fraction(label: &str) -> impl FnMut(f64) + use<> {
+    const STEPS: f64 = 10_000.0;
+    let template = "{prefix} {wide_bar} {percent} %, {eta} left";
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
+    let bar = bar(label, STEPS as u64).with_style(style);
+    move |done| bar.set_position((done * STEPS) as u64)
+}

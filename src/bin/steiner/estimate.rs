@@ -1,0 +1,154 @@
+//! `steiner estimate`: the count by sampling, with a confidence interval.
+
+use cpu_time::ProcessTime;
+use serde_json::json;
+use steiner::{Estimate, Result, Sampling};
+
+use crate::flags::Threads;
+use crate::output::{self, duration, grouped, note};
+use crate::progress;
+
+/// Estimates the count by sampling, with a 95 % interval
+#[derive(clap::Args)]
+#[command(
+    after_help = "It stops at the first limit that it reaches, and with none after 10 seconds.
+
+Example:
+  steiner estimate 25 --precision 1%"
+)]
+pub struct Args {
+    /// The order, up to 33
+    #[arg(value_name = "V")]
+    order: usize,
+    #[command(flatten)]
+    flags: SamplingFlags,
+}
+
+/// The flags of the commands that sample.
+#[derive(clap::Args)]
+pub struct SamplingFlags {
+    /// Stop after this many samples
+    #[arg(long, value_name = "N")]
+    samples: Option<u64>,
+    /// Stop after this much wall time
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    seconds: Option<f64>,
+    /// Stop once the 95 % interval is within this much of the mean, such as 0.01 or 1%
+    #[arg(long, value_name = "P", value_parser = fraction, allow_negative_numbers = true)]
+    precision: Option<f64>,
+    /// The same seed picks the same samples [default: a random one, which is printed]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    threads: Threads,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl SamplingFlags {
+    /// Starts the threads, and gives the seed and the limits.
+    pub fn start(&self) -> Result<(u64, Sampling)> {
+        self.threads.install()?;
+        let seed = self.seed.unwrap_or_else(|| rand::random::<u32>().into());
+        let mut sampling = Sampling::new(seed);
+        sampling = self.samples.into_iter().fold(sampling, Sampling::samples);
+        sampling = self.seconds.into_iter().fold(sampling, Sampling::seconds);
+        sampling = self
+            .precision
+            .into_iter()
+            .fold(sampling, Sampling::precision);
+        Ok((seed, sampling))
+    }
+}
+
+fn fraction(text: &str) -> std::result::Result<f64, &'static str> {
+    let (number, whole) = match text.trim().strip_suffix('%') {
+        Some(number) => (number, 100.0),
+        None => (text, 1.0),
+    };
+    let number: f64 = number
+        .trim()
+        .parse()
+        .map_err(|_| "expected a number such as 0.01 or 1%")?;
+    Ok(number / whole)
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let (seed, sampling) = args.flags.start()?;
+    let estimate = steiner::estimate(args.order, sampling, progress::fraction("sampling"))?;
+    let cpu_seconds = ProcessTime::now().as_duration().as_secs_f64();
+    if estimate.is_doubtful() {
+        note(format_args!(
+            "warning: the weights are too few or too skewed to trust the interval: the effective \
+             sample size is {:.0}, and the largest weight is {:.1} % of the total. Take more samples.",
+            estimate.effective_samples,
+            100.0 * estimate.largest_share
+        ));
+    }
+    if !args.flags.json {
+        return output::print(describe(&estimate, seed, cpu_seconds));
+    }
+    let [classes, classes_low, classes_high] = estimate.classes();
+    output::print_json(&json!({
+        "order": estimate.order,
+        "labelled_estimate": estimate.labelled,
+        "labelled_low": estimate.labelled_low,
+        "labelled_high": estimate.labelled_high,
+        "classes_estimate": classes,
+        "classes_low": classes_low,
+        "classes_high": classes_high,
+        "samples": estimate.samples,
+        "effective_samples": estimate.effective_samples,
+        "largest_share": estimate.largest_share,
+        "doubtful": estimate.is_doubtful(),
+        "exact": estimate.exact,
+        "seed": seed.to_string(),
+        "cpu_seconds": cpu_seconds,
+    }))
+}
+
+pub fn no_system(order: usize) -> String {
+    format!(
+        "Order {order} has 0 systems: an order must leave the remainder 1 or 3 on division by 6.\n"
+    )
+}
+
+fn describe(estimate: &Estimate, seed: u64, cpu_seconds: f64) -> String {
+    let Estimate {
+        order,
+        labelled,
+        labelled_low,
+        labelled_high,
+        ..
+    } = *estimate;
+    if estimate.samples == 0 {
+        return no_system(order);
+    } else if estimate.exact {
+        return format!(
+            "Order {order} is small enough to count exactly.\nLabelled systems     {}\n\
+             `steiner count {order}` gives the classes.\n",
+            grouped(labelled)
+        );
+    }
+    let [classes, low, high] = estimate.classes();
+    let margin = match labelled > 0.0 {
+        true => format!(" (±{:.2} %)", 100.0 * (labelled_high / labelled - 1.0)),
+        false => String::new(),
+    };
+    let caveat = match order {
+        ..19 => "That is far too few at this order, where many systems have automorphisms.",
+        _ => "That takes nearly every system to be rigid, as at orders 19 and 21.",
+    };
+    format!(
+        "Order {order}, estimated, with 95 % intervals{margin}\n\
+         Labelled systems     {labelled:.4e}  from {labelled_low:.4e} to {labelled_high:.4e}\n\
+         Isomorphism classes  {classes:.4e}  from {low:.4e} to {high:.4e}\n\
+         Samples              {}, effective {}\n\
+         CPU time             {}, seed {seed}\n\
+         The classes are the labelled systems over {order}!.\n{caveat}\n",
+        grouped(estimate.samples),
+        grouped(estimate.effective_samples.round()),
+        duration(cpu_seconds),
+    )
+}

@@ -1,0 +1,170 @@
+//! An unbiased estimate of the number of labelled systems, with a confidence interval.
+
+use super::Sampling;
+use super::importance::Sampler;
+use super::moments::{FEWEST_EFFECTIVE, Moments, Z_95};
+use crate::design::admissible;
+use crate::simd::Simd;
+use crate::{Error, Graph, Result};
+
+/// The points but one are the vertices of a graph.
+const MAX_ORDER: usize = Graph::MAX_ORDER + 1;
+
+/// How many pairs are left to the exact count. From 60 to 69 gives the narrowest interval in a
+/// given time: more cost too much, and fewer spread the weights.
+const EXACT_PAIRS: usize = 63;
+
+/// 2^-400. It brings the square of every weight into the range of `f64`, and rounds nothing.
+const SCALE: f64 = f64::from_bits((1023 - 400) << 52);
+
+/// With one weight above this share of the total, the mean is too far from normal for the interval.
+const LARGEST_SHARE: f64 = 0.05;
+
+/// What [`estimate`] found.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The order v.
+    pub order: usize,
+    /// The estimate of the number of labelled systems.
+    pub labelled: f64,
+    /// The lower end of its 95 % interval.
+    pub labelled_low: f64,
+    /// The upper end of its 95 % interval.
+    pub labelled_high: f64,
+    /// Whether the order is so small, or has no system, that nothing was left to chance.
+    pub exact: bool,
+    /// The number of samples, dead ends included.
+    pub samples: u64,
+    /// The effective sample size, (Σw)² / Σw² over the weights w.
+    pub effective_samples: f64,
+    /// The share of the estimate that comes from the largest weight.
+    pub largest_share: f64,
+}
+
+impl Estimate {
+    /// The estimate over v!, then the ends of its interval over v!.
+    ///
+    /// This estimates Σ 1/|Aut| over the isomorphism classes. That is below their number, by less
+    /// than 0.001 % at order 19, where nearly every system is rigid, but by much at smaller orders.
+    pub fn classes(&self) -> [f64; 3] {
+        // An order past the limit has an estimate only if it has no system.
+        let labellings: f64 = (1..=self.order.min(MAX_ORDER)).map(|n| n as f64).product();
+        [self.labelled, self.labelled_low, self.labelled_high].map(|count| count / labellings)
+    }
+
+    /// Whether the weights are too few or too skewed to trust the interval.
+    pub fn is_doubtful(&self) -> bool {
+        !self.exact
+            && (self.effective_samples < FEWEST_EFFECTIVE || self.largest_share > LARGEST_SHARE)
+    }
+
+    fn new(order: usize, weights: &Moments, exact: bool) -> Self {
+        let margin = Z_95 * weights.standard_error();
+        Self {
+            order,
+            labelled: weights.mean / SCALE,
+            labelled_low: (weights.mean - margin).max(0.0) / SCALE,
+            labelled_high: (weights.mean + margin) / SCALE,
+            exact,
+            samples: weights.count,
+            effective_samples: weights.effective_count(),
+            largest_share: weights.largest_share(),
+        }
+    }
+}
+
+/// Estimates the number of labelled systems of an order up to 33, on the rayon pool.
+///
+/// With no limit in `sampling` it takes 10 seconds. `progress` hears the fraction that is done.
+///
+/// ```
+/// let sampling = steiner::Sampling::new(1).precision(0.05);
+/// let estimate = steiner::estimate(19, sampling, |_| {})?;
+/// let [_, low, high] = estimate.classes();
+/// assert!(low < 11_084_874_829.0 && 11_084_874_829.0 < high);
+/// # Ok::<(), steiner::Error>(())
+/// ```
+pub fn estimate(order: usize, sampling: Sampling, progress: impl FnMut(f64)) -> Result<Estimate> {
+    estimate_finishing(order, EXACT_PAIRS, sampling, progress)
+}
+
+fn estimate_finishing(
+    order: usize,
+    exact_pairs: usize,
+    sampling: Sampling,
+    progress: impl FnMut(f64),
+) -> Result<Estimate> {
+    let mut sampling = sampling.or(|unlimited| unlimited.seconds(10.0))?;
+    let simd = Simd::selected()?;
+    if !admissible(order) {
+        return Ok(Estimate {
+            order,
+            exact: true,
+            ..Estimate::default()
+        });
+    } else if order > MAX_ORDER {
+        return Err(Error::Input(format!(
+            "order {order} is past the limit of {MAX_ORDER} for estimates"
+        )));
+    }
+    let sampler = Sampler::new(order, exact_pairs)?;
+    let exact = sampler.is_exact();
+    if exact {
+        sampling = sampling.samples(2);
+    }
+    let mut weights = Moments::default();
+    let absorb = |batch: &[f64]| {
+        batch.iter().for_each(|weight| weights.add(weight * SCALE));
+        let so_far = Estimate::new(order, &weights, exact);
+        (!so_far.is_doubtful()).then(|| so_far.labelled_high / so_far.labelled - 1.0)
+    };
+    sampling.run(|rng| sampler.weight(rng, simd), absorb, progress)?;
+    Ok(Estimate::new(order, &weights, exact))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// OEIS A001201, and for order 21 Heinlein and Östergård.
+    const LABELLED: [(usize, f64); 4] = [
+        (13, 1_197_504_000.0),
+        (15, 60_281_712_691_200.0),
+        (19, 1.348_410_350_618_155_3e27),
+        (21, 7.559_521_810_489_074e35),
+    ];
+
+    #[test]
+    fn the_interval_covers_the_known_counts_about_95_times_in_100() {
+        let mut covered = 0;
+        for (order, count) in LABELLED {
+            // A short exact finish is cheap, and leaves even order 13 to chance.
+            let covers = |&seed: &u64| {
+                let sampling = Sampling::new(seed).samples(1000);
+                let found = estimate_finishing(order, 48, sampling, |_| {}).unwrap();
+                (found.labelled_low..found.labelled_high).contains(&count)
+            };
+            let here = (0..100).filter(covers).count();
+            assert!(here >= 87, "order {order}: {here} of 100");
+            covered += here;
+        }
+        // Three standard deviations around 380, so that too wide an interval fails as well.
+        assert!((367..=393).contains(&covered), "{covered} of 400");
+    }
+
+    #[test]
+    fn a_dominant_weight_or_too_few_is_doubtful() {
+        let doubtful = |ones, other| {
+            let mut weights = Moments::default();
+            std::iter::repeat_n(1.0, ones)
+                .chain([other])
+                .for_each(|weight| weights.add(weight));
+            Estimate::new(21, &weights, false).is_doubtful()
+        };
+        assert_eq!(
+            [doubtful(1000, 1.0), doubtful(50, 1.0), doubtful(1000, 60.0)],
+            [false, true, true]
+        );
+    }
+}
