@@ -1,4 +1,15 @@
-//! Exact counts of Steiner triple systems.
+//! Exact counts of Steiner triple systems up to order 21, by two independent methods.
+//!
+//! ```
+//! let count = steiner::count(13)?;
+//! assert_eq!(count.classes, 2.into());
+//! assert!(count.workings.checks.iter().all(|check| check.passed));
+//! # Ok::<(), steiner::Error>(())
+//! ```
+//!
+//! [`Task`] is any long computation, which [`Options`] can record and [`Run`] can merge and audit.
+//! [`DegreeSequence`] generates graphs, and [`Decomposer`] counts their decompositions. Work runs on
+//! the current rayon thread pool, and exact numbers are those of `num-bigint` and `num-rational`.
 
 mod check;
 mod count;
@@ -14,14 +25,26 @@ mod symmetric;
 mod text;
 
 pub use check::Check;
-pub use count::*;
-pub use design::*;
+pub use count::{
+    Copies, Count, Labelled, Method, Options, Outcome, PartReport, Run, Source, SymmetricClasses,
+    Symmetry, Task, Workings, count,
+};
+pub use design::{Configuration, TripleSystem};
 pub use error::{Error, Result};
 pub use estimate::*;
-pub use graph::*;
-pub use graph_method::*;
-pub use run::*;
-pub use sign_method::*;
+pub use graph::{DegreeSequence, Graph, GraphCensus};
+pub use graph_method::{Decomposer, Decompositions, DefiningSet};
+pub use run::{AuditedUnit, Event, Part, Status};
+pub use sign_method::LeafCount;
+pub use text::{Line, Lines, read_lines};
+
+/// What the benchmarks need. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod bench {
+    pub use crate::graph_method::bench as graphs;
+    pub use crate::run::bench as runs;
+    pub use crate::sign_method::bench as signs;
+}
 
 /// Property tests draw the same cases on every run.
 #[cfg(test)]

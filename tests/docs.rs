@@ -25,7 +25,9 @@ fn blocks(page: &Path, language: &str) -> Vec<Vec<String>> {
     let text = fs::read_to_string(page).unwrap().replace("\\\n", " ");
     let fenced = text.split("```").skip(1).step_by(2).map(str::lines);
     let chosen = fenced.filter_map(|mut lines| (lines.next()? == language).then_some(lines));
-    chosen.map(|lines| lines.map(|line| line.trim().to_owned()).collect()).collect()
+    chosen
+        .map(|lines| lines.map(|line| line.trim().to_owned()).collect())
+        .collect()
 }
 
 fn shell(command: &str, dir: &Path) -> Output {
@@ -71,9 +73,14 @@ fn prints(expected: &str, printed: &str) -> bool {
 /// Parses a `steiner` command without running it: the flags before `--help` must be sound.
 fn check_flags(line: &str, place: &str) {
     let words = shlex::split(line).unwrap_or_else(|| panic!("{place}: bad quoting in {line}"));
-    let ends = |word: &&String| word.starts_with(['|', '>', '<', '&', ';']) || word.starts_with("2>");
+    let ends =
+        |word: &&String| word.starts_with(['|', '>', '<', '&', ';']) || word.starts_with("2>");
     let arguments = words[1..].iter().take_while(|word| !ends(word));
-    let output = Command::new(STEINER).args(arguments).arg("--help").output().unwrap();
+    let output = Command::new(STEINER)
+        .args(arguments)
+        .arg("--help")
+        .output()
+        .unwrap();
     let complaint = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{place}: {line}\n{complaint}");
 }
@@ -96,7 +103,9 @@ fn console_blocks_print_what_they_show() {
         }
         for block in blocks(&page, "console") {
             for example in block.chunk_by(|_, line| !line.starts_with("$ ")) {
-                let command = example[0].strip_prefix("$ ").expect("a block opens with `$ `");
+                let command = example[0]
+                    .strip_prefix("$ ")
+                    .expect("a block opens with `$ `");
                 // The published crate leaves out the largest stored run.
                 if command.contains("results/sts21") && !dir.path().join("results/sts21").exists() {
                     eprintln!("skipped, as results/sts21 is absent: {command}");
@@ -105,7 +114,8 @@ fn console_blocks_print_what_they_show() {
                 let output = shell(command, dir.path());
                 let printed = String::from_utf8_lossy(&output.stdout);
                 if !(output.status.success() && prints(&example[1..].join("\n"), &printed)) {
-                    let (page, complaint) = (page.display(), String::from_utf8_lossy(&output.stderr));
+                    let (page, complaint) =
+                        (page.display(), String::from_utf8_lossy(&output.stderr));
                     failures += &format!("\n{page}: $ {command}\n{printed}{complaint}");
                 }
                 commands += 1;
@@ -134,7 +144,10 @@ fn each_command_has_an_example_and_a_place_in_the_manual() {
     };
     let manual = fs::read_to_string(Path::new(ROOT).join("docs/commands.md")).unwrap();
     let overview = help("");
-    let listed = overview.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let listed = overview
+        .lines()
+        .skip_while(|&line| line != "Commands:")
+        .skip(1);
     let names: Vec<_> = (listed.take_while(|line| !line.is_empty()))
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name))
@@ -142,11 +155,17 @@ fn each_command_has_an_example_and_a_place_in_the_manual() {
     assert!(names.contains(&"count"), "{overview}");
     for name in names {
         let command = format!("steiner {name}");
-        assert!(manual.contains(&command), "docs/commands.md lacks {command}");
+        assert!(
+            manual.contains(&command),
+            "docs/commands.md lacks {command}"
+        );
         let help = help(name);
         let (_, examples) = help.split_once("\nExample").expect(&command);
         assert!(examples.contains(&command), "{command} has no example");
-        for line in examples.lines().filter(|line| line.starts_with("  steiner ")) {
+        for line in examples
+            .lines()
+            .filter(|line| line.starts_with("  steiner "))
+        {
             check_flags(line, &command);
         }
     }

@@ -1,9 +1,12 @@
 //! `steiner symmetric`, against the published tables.
 
+mod common;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{BufRead, BufReader};
-use std::process::{Command, Output, Stdio};
+use std::process::Stdio;
 
+use common::{attempt, command, steiner};
 use itertools::Itertools;
 use serde_json::Value;
 
@@ -21,24 +24,6 @@ fn published(order: u64) -> Table {
     rows.filter(|row| row[0] == order)
         .map(|row| (row[1], row[2]))
         .collect()
-}
-
-fn command(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_steiner"));
-    command
-        .args(shlex::split(arguments).unwrap())
-        .current_dir(env!("CARGO_MANIFEST_DIR"));
-    command
-}
-
-fn attempt(arguments: &str) -> Output {
-    command(arguments).output().unwrap()
-}
-
-fn steiner(arguments: &str) -> String {
-    let output = attempt(arguments);
-    assert!(output.status.success(), "{arguments}: {output:?}");
-    String::from_utf8(output.stdout).unwrap()
 }
 
 /// The table that a command prints, once its checks are seen to have passed.

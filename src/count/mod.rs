@@ -3,6 +3,8 @@
 mod classes;
 mod command;
 mod conclude;
+#[cfg(test)]
+mod faults;
 mod options;
 mod outcome;
 mod recorded;
@@ -10,7 +12,9 @@ mod symmetric;
 mod task;
 
 pub use options::{Options, Symmetry};
-pub use outcome::{Copies, Count, Labelled, Method, Outcome, PartReport, Source, SymmetricClasses, Workings};
+pub use outcome::{
+    Copies, Count, Labelled, Method, Outcome, PartReport, Source, SymmetricClasses, Workings,
+};
 pub use recorded::Run;
 pub use task::Task;
 
@@ -32,7 +36,10 @@ pub fn count(order: usize) -> Result<Count> {
         other => {
             let failed = other.checks().iter().find(|check| !check.passed);
             let failed = failed.expect("only a failed check keeps a count from its classes");
-            Err(Error::Failed(format!("the check {} failed: {}", failed.name, failed.detail)))
+            Err(Error::Failed(format!(
+                "the check {} failed: {}",
+                failed.name, failed.detail
+            )))
         }
     }
 }

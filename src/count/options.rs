@@ -17,6 +17,8 @@ pub enum Symmetry {
     Skip,
 }
 
+type Observer<'a> = dyn Fn(Event) + Sync + 'a;
+
 /// How a [`Task`](super::Task) runs. By default it writes no file and reports nothing.
 ///
 /// The work runs on the current rayon thread pool.
@@ -27,7 +29,7 @@ pub struct Options<'a> {
     pub(super) others: Vec<PathBuf>,
     default_root: Option<PathBuf>,
     pub(super) symmetry: Symmetry,
-    observer: Option<Box<dyn Fn(Event) + Sync + 'a>>,
+    observer: Option<Box<Observer<'a>>>,
 }
 
 impl<'a> Options<'a> {

@@ -6,6 +6,7 @@
 //!
 //! over the classes of graphs G with a few degree sequences: 6.5·10^10 of them at order 21.
 
+pub mod bench;
 mod case;
 mod colourings;
 mod decompose;

@@ -1,20 +1,17 @@
 //! Units, parts, journals, merging and auditing. This module knows no mathematics.
 
 mod audit;
-
+pub mod bench;
 mod files;
 mod format;
 mod job;
 mod ledger;
 mod part;
 mod runner;
-#[doc(hidden)]
-pub mod runs_bench;
 mod status;
 #[cfg(test)]
 mod tests;
 
-pub use crate::text::{Line, Lines, read_lines};
 pub use audit::AuditedUnit;
 pub(crate) use audit::audit;
 pub(crate) use files::{first_header, journals};

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use tempfile::tempdir;
 
-use super::runs_bench::Powers;
+use super::bench::Powers;
 use super::*;
 use crate::simd::Simd;
 use crate::{Error, Result};

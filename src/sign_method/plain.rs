@@ -8,6 +8,9 @@ use super::subsets::Subsets;
 use super::tree::{Atom, Network, Tree};
 use super::two_graph::TwoGraph;
 
+/// The width of the search for a tree that this evaluator follows.
+pub(super) const SEARCH_WIDTH: usize = 300;
+
 /// The hafnian of the sign matrix on each set of points: the sum over its perfect matchings of the
 /// product of their signs. It is at most 11!! = 10,395.
 pub(super) fn hafnians(graph: &TwoGraph) -> Vec<i32> {

@@ -51,6 +51,7 @@ impl TwoGraph {
     }
 
     /// τ: the sum over all triples of the product of their three signs.
+    #[cfg(test)]
     pub(super) fn triangle_sum(&self) -> i32 {
         (0..self.points)
             .map(|point| self.triangle_sum_at(point))
@@ -91,11 +92,9 @@ impl TwoGraph {
     /// Colours rise with `triangle_sum_at`, and seldom agree outside an orbit.
     pub(super) fn colours(&self) -> [u32; MAX_POINTS] {
         let mut odd = [[0; MAX_POINTS]; MAX_POINTS];
-        for q in 0..self.points {
-            for p in 0..q {
-                odd[p][q] = size(self.odd_triples(p, q)) as u32;
-                odd[q][p] = odd[p][q];
-            }
+        for (p, q) in (0..self.points).flat_map(|q| (0..q).map(move |p| (p, q))) {
+            odd[p][q] = size(self.odd_triples(p, q)) as u32;
+            odd[q][p] = odd[p][q];
         }
         let totals = odd.map(|row| row.iter().sum::<u32>());
         let mut hashes = totals;

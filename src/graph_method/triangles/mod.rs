@@ -74,7 +74,7 @@ impl Search {
             .fold(0u32, |rest, vertex| rest | 1 << vertex);
         let vertices = rest.count_ones() as usize;
         for place in order.iter_mut().take(vertices) {
-            // The vertex with the fewest choices: of least degree, and then with the fewest triangles.
+            // The vertex with the fewest choices: of least degree, and then with neighbours of least degree.
             let degree = |vertex: usize| (graph.neighbours(vertex) & rest).count_ones();
             let least = members(rest).fold(u32::MAX, |least, vertex| least.min(degree(vertex)));
             let tied = members(rest).fold(0, |tied, vertex| {
@@ -83,12 +83,7 @@ impl Search {
             let mut best = (u32::MAX, 0);
             for vertex in members(tied) {
                 let link = graph.neighbours(vertex) & rest;
-                best = best.min((
-                    members(link)
-                        .map(|other| (graph.neighbours(other) & link).count_ones())
-                        .sum(),
-                    vertex,
-                ));
+                best = best.min((members(link).map(degree).sum(), vertex));
             }
             rest ^= 1 << best.1;
             (*place, later[best.1]) = (best.1, graph.neighbours(best.1) & rest);

@@ -7,8 +7,9 @@ use super::super::two_graph::TwoGraph;
 use super::cube::Cube;
 use super::limbs::{DIGIT, LIMB_BITS, MAX_SUM, Pool, Tensor};
 use super::matrix_kernel::{Matrix, Scratch};
-use super::program::{Program, Step, StepId};
-use super::vector::Vector;
+use super::program::Program;
+use super::step::{Step, StepId};
+use super::vector::{MAX_LANES, Vector};
 use super::wheel::{self, Wheel};
 use super::wide::{MAX_PRODUCT, MAX_PRODUCTS, Wide, WideSum};
 
@@ -16,11 +17,21 @@ use super::wide::{MAX_PRODUCT, MAX_PRODUCTS, Wide, WideSum};
 pub(super) trait Batch {
     fn lanes(&self) -> usize;
 
+    fn peak(&self) -> f64;
+
     /// Runs the `wanted` steps on 1 to `lanes()` two-graphs, and gives the number of each step that makes one.
-    fn run(&mut self, program: &Program, wanted: &[StepId], graphs: &[TwoGraph]) -> &[Wide];
+    ///
+    /// `watch` is called before the first step, and with each step after it.
+    fn run(
+        &mut self,
+        program: &Program,
+        wanted: &[StepId],
+        graphs: &[TwoGraph],
+        watch: &mut dyn FnMut(Option<&Step>),
+    ) -> &[Wide];
 
     /// For each two-graph, a number that rises with the entries of its tensors.
-    fn magnitudes(&mut self, graphs: &[TwoGraph]) -> [f64; super::vector::MAX_LANES];
+    fn magnitudes(&mut self, graphs: &[TwoGraph]) -> [f64; MAX_LANES];
 }
 
 pub(super) struct Lanes<V: Vector> {
@@ -37,7 +48,17 @@ impl<V: Vector> Batch for Lanes<V> {
         V::LANES
     }
 
-    fn run(&mut self, program: &Program, wanted: &[StepId], graphs: &[TwoGraph]) -> &[Wide] {
+    fn peak(&self) -> f64 {
+        super::vector::peak::<V>()
+    }
+
+    fn run(
+        &mut self,
+        program: &Program,
+        wanted: &[StepId],
+        graphs: &[TwoGraph],
+        watch: &mut dyn FnMut(Option<&Step>),
+    ) -> &[Wide] {
         let mut uses = vec![0u32; program.steps.len()];
         wanted.iter().for_each(|&step| uses[step] = 1);
         for (id, step) in program.steps.iter().enumerate().rev() {
@@ -47,11 +68,13 @@ impl<V: Vector> Batch for Lanes<V> {
                 .for_each(|&input| uses[input] += needed);
         }
         self.find_hafnians(graphs);
+        watch(None);
         for (id, step) in program.steps.iter().enumerate() {
             if uses[id] == 0 {
                 continue;
             }
             self.step(id, step);
+            watch(Some(step));
             for &input in step.inputs() {
                 uses[input] -= 1;
                 if uses[input] == 0 {
@@ -62,7 +85,7 @@ impl<V: Vector> Batch for Lanes<V> {
         &self.numbers
     }
 
-    fn magnitudes(&mut self, graphs: &[TwoGraph]) -> [f64; super::vector::MAX_LANES] {
+    fn magnitudes(&mut self, graphs: &[TwoGraph]) -> [f64; MAX_LANES] {
         self.find_hafnians(graphs);
         let all = self.hafnians.len() - 1;
         let mut squares = V::zero();

@@ -23,7 +23,7 @@ pub(super) const PAIRS: usize = binomial(MAX_POINTS, 2);
 pub(super) const TERMS: usize = binomial(MAX_POINTS + 1, 3);
 
 /// An operand sums at most 3·3·10 entries of U, and an entry of U at most 2 of T.
-const MAX_T: f64 = (i32::MAX / 180) as f64;
+pub(super) const MAX_T: f64 = (i32::MAX / 180) as f64;
 
 /// Where a number below 2^30 is cut when it is too large.
 const HALF_BITS: u32 = 15;
@@ -37,6 +37,16 @@ pub(super) const fn pair(b: usize, c: usize) -> usize {
 /// The place of the term of the pair b < c. Those of the triples a < b < c follow it.
 pub(super) const fn term(b: usize, c: usize) -> usize {
     (c + 1) * c * c.saturating_sub(1) / 6 + b * (b + 1) / 2
+}
+
+/// The multiply-adds of the third form, over all α and β.
+pub(super) fn multiply_adds(points: usize) -> usize {
+    let rows = (1..points).flat_map(|c| (0..c).map(move |b| (b, c)));
+    let in_row = |(b, c): (usize, usize)| {
+        let (end, pairs) = (term(b + 1, c), pair(b, c) + 1);
+        (term(b, c) + 1..=end).sum::<usize>() * (3 * end - pairs)
+    };
+    rows.map(in_row).sum()
 }
 
 /// One entry for each point.

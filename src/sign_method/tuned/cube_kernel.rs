@@ -103,7 +103,7 @@ fn unrolled<V: Vector, const KEEP_Z: bool>(
     }
     macro_rules! for_each_point {
         ($($o:literal)*) => {$(
-            if $o <= last_c {
+            if $o < last_c + 1 {
                 let y = V::widen(operands.y[0].0[$o] + operands.y[1].0[$o] + operands.y[2].0[$o]);
                 sums[$o % 4].add_product(by_point[$o] + as_largest[$o], y);
             }

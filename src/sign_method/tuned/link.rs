@@ -63,6 +63,10 @@ impl Link {
         }
     }
 
+    pub(super) fn multiply_adds(&self) -> usize {
+        self.rows.len() * self.targets.iter().map(Vec::len).sum::<usize>()
+    }
+
     /// Puts the product in `product`, or with `add` adds it to what is there.
     pub(super) fn multiply<V: Vector>(&self, factors: [&[V]; 2], product: &mut [V], add: bool) {
         // Up to 12 entries of the tensor stay in registers, which needs their number as a constant.

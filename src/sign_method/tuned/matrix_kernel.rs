@@ -67,6 +67,7 @@ pub(super) struct Matrix {
     /// For one entry, the most non-zero terms and the most results of tiles, each times `scale`.
     pub(super) terms: usize,
     results: usize,
+    pub(super) multiply_adds: usize,
 }
 
 /// The gathered operands.
@@ -129,6 +130,7 @@ impl Matrix {
             slabs,
             scale: scale.into(),
             last_slots,
+            multiply_adds: entries.iter().map(|count| count.0).sum(),
             terms: terms * usize::from(scale),
             results: results * usize::from(scale),
         }

@@ -10,10 +10,17 @@ mod matrix;
 mod matrix_kernel;
 mod program;
 mod sharing;
+mod step;
+#[cfg(test)]
+mod tests;
 mod vector;
 mod wheel;
 mod wide;
 
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use cpu_time::ThreadTime;
 use itertools::Itertools;
 
 use super::plain;
@@ -22,9 +29,7 @@ use super::two_graph::TwoGraph;
 use crate::simd::Simd;
 use batch::{Batch, Lanes};
 use program::Program;
-
-/// The search width for a leave that is too large for the tuned path.
-const FALLBACK_WIDTH: usize = 300;
+use step::Step;
 
 /// The networks of some leaves, compiled. Each has a bound below 2^127.
 pub(super) struct Tuned {
@@ -42,7 +47,7 @@ impl Tuned {
             .map(|(network, factors)| {
                 factors
                     .is_none()
-                    .then(|| Tree::least_work(network, FALLBACK_WIDTH))
+                    .then(|| Tree::least_work(network, plain::SEARCH_WIDTH))
             })
             .collect();
         Self {
@@ -78,7 +83,41 @@ impl Evaluator<'_> {
         &mut self,
         graphs: &[TwoGraph],
         leaves: &[usize],
+        visit: impl FnMut(usize, usize, i128),
+    ) {
+        self.evaluate_watched(graphs, leaves, visit, &mut |_| {});
+    }
+
+    /// The multiply-adds a second that this instruction set reaches with no loads.
+    pub(super) fn peak(&self) -> f64 {
+        self.batch.peak()
+    }
+
+    /// Each kernel's name, CPU time and multiply-adds on some two-graphs.
+    pub(super) fn profile(
+        &mut self,
+        graphs: &[TwoGraph],
+        leaves: &[usize],
+    ) -> BTreeMap<&'static str, (Duration, u64)> {
+        let (outer, lanes) = (self.tuned.outer, self.batch.lanes() as u64);
+        let (mut kernels, mut clock) = (BTreeMap::<_, (Duration, u64)>::new(), ThreadTime::now());
+        self.evaluate_watched(graphs, leaves, |_, _, _| {}, &mut |step| {
+            let elapsed = clock.elapsed();
+            if let Some((kernel, multiply_adds)) = step.map(|step| step.work(outer)) {
+                let (time, work) = kernels.entry(kernel).or_default();
+                (*time, *work) = (*time + elapsed, *work + lanes * multiply_adds as u64);
+            }
+            clock = ThreadTime::now();
+        });
+        kernels
+    }
+
+    fn evaluate_watched(
+        &mut self,
+        graphs: &[TwoGraph],
+        leaves: &[usize],
         mut visit: impl FnMut(usize, usize, i128),
+        watch: &mut dyn FnMut(Option<&Step>),
     ) {
         let Tuned {
             program,
@@ -102,7 +141,7 @@ impl Evaluator<'_> {
             .collect_vec();
         for indices in order.chunks(lanes) {
             let batch = indices.iter().map(|&index| graphs[index]).collect_vec();
-            let numbers = self.batch.run(program, &wanted, &batch);
+            let numbers = self.batch.run(program, &wanted, &batch, watch);
             for (lane, &index) in indices.iter().enumerate() {
                 for &leave in leaves {
                     let value = match &fallbacks[leave] {

@@ -10,8 +10,8 @@ use super::super::subsets::Subsets;
 use super::super::tree::{Atom, Atoms, Network, Node, Shape, Tree};
 use super::cost::{Kernel, choose, cycles};
 use super::link::Link;
-use super::matrix_kernel::Matrix;
 use super::sharing::{Form, fingerprint, form, places_in_order};
+use super::step::{Step, StepId};
 use super::wheel::Wheel;
 
 const SEARCH_WIDTH: usize = 300;
@@ -22,53 +22,6 @@ const MAX_ENTRIES: f64 = 400_000.0;
 /// So is one with more terms in an entry: 2^15 products of digits, from each of 8 limbs, reach 2^52.
 /// This limits the mean, and leaves a factor of 4 for the entry with the most.
 const MAX_TERMS: f64 = 8192.0;
-
-/// The index of a step, and of the tensor or number that it makes.
-pub(super) type StepId = usize;
-
-pub(super) enum Step {
-    /// The number 1, in slot 1.
-    One,
-    /// The hafnians on these sets.
-    Hafnians(Vec<u16>),
-    /// Each entry is the sum of `width` slots of a tensor: a product with an edge's identity matrix.
-    Sums {
-        of: StepId,
-        slots: Vec<u32>,
-        width: usize,
-    },
-    Product {
-        of: [StepId; 2],
-        entries: usize,
-        matrix: Matrix,
-    },
-    /// The first factor has its entries in order, with the sets to come as rows.
-    Link {
-        of: [StepId; 2],
-        entries: usize,
-        link: Link,
-    },
-    /// The number that closes a component: a sum of products of two slots.
-    Dot {
-        of: [StepId; 2],
-        slots: Vec<[u32; 2]>,
-    },
-    /// Z of the cube leave, from the slots of its tensor T.
-    Cube { of: StepId, slots: Vec<u32> },
-    /// Z of the wheel, from its tensors T, N and W.
-    Wheel { of: [StepId; 3], wheel: Wheel },
-}
-
-impl Step {
-    pub(super) fn inputs(&self) -> &[StepId] {
-        match self {
-            Self::One | Self::Hafnians(_) => &[],
-            Self::Sums { of, .. } | Self::Cube { of, .. } => std::slice::from_ref(of),
-            Self::Product { of, .. } | Self::Link { of, .. } | Self::Dot { of, .. } => of,
-            Self::Wheel { of, .. } => of,
-        }
-    }
-}
 
 pub(super) struct Program {
     /// Each step comes after its inputs.

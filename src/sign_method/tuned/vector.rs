@@ -1,5 +1,6 @@
 //! The vectors that the kernels are written over. Each lane holds its own two-graph.
 
+use std::hint::black_box;
 use std::ops::{Add, Mul, Sub};
 
 /// The most lanes of any vector.
@@ -82,6 +83,25 @@ pub(super) trait Vector:
     fn greatest(self) -> f64 {
         self.lanes().into_iter().fold(0.0, f64::max)
     }
+}
+
+/// Measures the multiply-adds a second of 12 independent sums.
+pub(super) fn peak<V: Vector>() -> f64 {
+    const ROUNDS: usize = 20_000_000;
+    let clock = cpu_time::ThreadTime::now();
+    V::enabled(
+        #[inline(always)]
+        || {
+            let (mut sums, factor) = black_box(([V::zero(); 12], V::splat(0.5)));
+            for _ in 0..ROUNDS {
+                for sum in &mut sums {
+                    *sum = sum.mul_add(factor, factor);
+                }
+            }
+            black_box(sums);
+        },
+    );
+    (12 * ROUNDS * V::LANES) as f64 / clock.elapsed().as_secs_f64()
 }
 
 /// Plain arrays, which the compiler maps to the target's basic vectors.

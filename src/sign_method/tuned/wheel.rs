@@ -34,9 +34,16 @@ pub(super) struct Wheel {
     points: usize,
     /// The slots of T as [Q][pair], of N as [I][pair], and of W as [I][v][w].
     slots: [Vec<u32>; 3],
-    /// For each triple, its three pairs, and the 4-sets that hold it. Those that add a smaller
-    /// point come first, with the three pairs that the point adds.
-    triples: Vec<([usize; 3], Vec<usize>, Vec<[usize; 3]>)>,
+    triples: Vec<Triple>,
+}
+
+struct Triple {
+    /// Its three pairs.
+    own: [usize; 3],
+    /// The 4-sets that hold it. Those that add a smaller point come first.
+    quadruples: Vec<usize>,
+    /// For each of those, the three pairs that the point adds.
+    added: Vec<[usize; 3]>,
 }
 
 impl Wheel {
@@ -45,11 +52,11 @@ impl Wheel {
             let (a, b, c) = members(set).collect_tuple().expect("it is a triple");
             let quadruples = (0..points).filter_map(|point| subsets.union(set, 1 << point));
             let added = (0..a).map(|least| [a, b, c].map(|other| pair(least, other)));
-            (
-                [pair(a, b), pair(a, c), pair(b, c)],
-                quadruples.collect(),
-                added.collect(),
-            )
+            Triple {
+                own: [pair(a, b), pair(a, c), pair(b, c)],
+                quadruples: quadruples.collect(),
+                added: added.collect(),
+            }
         });
         Self {
             points,
@@ -84,7 +91,12 @@ impl Wheel {
                 let (mut of_triple, mut of_quadruple, nothing) =
                     (Sums::zero(), Sums::zero(), Sums::zero());
                 let mut squares = [[[V::zero(); MAX_POINTS]; MAX_POINTS]; 3];
-                for (own, quadruples, added) in &self.triples {
+                for Triple {
+                    own,
+                    quadruples,
+                    added,
+                } in &self.triples
+                {
                     of_triple.set(&nothing, own, &by_pair);
                     let (mut t_of_triple, mut t_of_quadruple) =
                         ([V::zero(); PAIRS], [V::zero(); PAIRS]);
@@ -161,6 +173,10 @@ impl<V: Vector> Sums<V> {
 
 /// Adds trace(T·N·W). The diagonals of the first two `squares` stay zero.
 #[inline(always)]
+#[expect(
+    clippy::needless_range_loop,
+    reason = "entries are read with their mirror images"
+)]
 fn add_term<V: Vector>(
     points: usize,
     t: &[V; PAIRS],

@@ -1,0 +1,69 @@
+//! Faults in the terms of one two-graph, to measure what the checks catch.
+
+use num_bigint::BigInt;
+use rand::Rng;
+use rand::seq::IndexedRandom;
+
+use super::SignJob;
+use super::job::TOTAL_WEIGHT;
+use crate::run::Tally;
+use crate::simd::Simd;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fault {
+    /// The generator misses it.
+    Dropped,
+    /// Its group order is wrong by a factor of 2.
+    WrongWeight,
+    /// It is weighed, but never evaluated.
+    LostTerms,
+    /// One bit of one leaf's Z, up to its highest.
+    FlippedBitOfZ,
+    /// One bit of one leaf's sum in its unit.
+    FlippedBitOfSum,
+}
+
+impl SignJob {
+    /// What each fault adds to the run's tally, for each of `count` random two-graphs of a unit.
+    pub(crate) fn faults(
+        &self,
+        unit: usize,
+        count: usize,
+        rng: &mut impl Rng,
+    ) -> Vec<(Fault, Tally)> {
+        let simd = Simd::selected().unwrap();
+        let mut evaluator = self.tuned().evaluator(simd);
+        let mut faults = Vec::new();
+        for &class in self.classes(unit).0.choose_multiple(rng, count) {
+            let own = self.tally(vec![class], simd);
+            let negated = |with_weight: bool| {
+                let mut tally = Tally::default();
+                own.sums()
+                    .filter(|&(name, _)| with_weight || name != TOTAL_WEIGHT)
+                    .for_each(|(name, sum)| tally.add(name, -sum));
+                tally
+            };
+            let leaf = *self.leaves_at(class.triangle_sum).choose(rng).unwrap();
+            let (name, mut z) = (self.leaves[leaf].leave.name(), 0);
+            evaluator.evaluate(&[class.graph], &[leaf], |_, _, value| z = value);
+            let flipped = z ^ 1 << rng.random_range(0..=(z.unsigned_abs() | 1).ilog2());
+            let factor = own.sum(TOTAL_WEIGHT)
+                * class.graph.sign_product()
+                * self.leaves[leaf].polynomial.at(class.triangle_sum);
+            let [mut in_z, mut in_sum] = [Tally::default(), Tally::default()];
+            in_z.add(&name, factor * (flipped - z));
+            in_sum.add(
+                &name,
+                BigInt::from(1) << rng.random_range(0..=own.sum(&name).bits()),
+            );
+            faults.extend([
+                (Fault::Dropped, negated(true)),
+                (Fault::LostTerms, negated(false)),
+                (Fault::FlippedBitOfZ, in_z),
+                (Fault::FlippedBitOfSum, in_sum),
+            ]);
+            faults.push((Fault::WrongWeight, own));
+        }
+        faults
+    }
+}

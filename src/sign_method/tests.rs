@@ -1,0 +1,262 @@
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use super::classes::{Units, all_classes};
+use super::leave::Leave;
+use super::tree::{Network, Tree};
+use super::tuned::Tuned;
+use super::two_graph::TwoGraph;
+use super::*;
+use crate::design::binomial;
+use crate::run::{Header, Job, compute_all};
+use crate::simd::Simd;
+
+fn with_minus_signs(points: usize, mut is_minus: impl FnMut(usize, usize) -> bool) -> TwoGraph {
+    (0..points).fold(TwoGraph::default(), |graph, q| {
+        graph.extended((0..q).map(|p| u16::from(is_minus(p, q)) << p).sum())
+    })
+}
+
+#[test]
+fn the_classes_are_oeis_a002854_and_weigh_as_much_as_all_two_graphs() {
+    for (points, expected) in (1..).zip([1, 1, 2, 3, 7, 16, 54, 243, 2038, 33120, 1_182_004]) {
+        let units = Units::new(points);
+        let of_unit = |unit| {
+            units
+                .classes(unit, i32::MIN)
+                .0
+                .iter()
+                .map(|class| class.weight())
+                .collect_vec()
+        };
+        let weights: Vec<u64> = (0..units.count())
+            .into_par_iter()
+            .flat_map(of_unit)
+            .collect();
+        assert_eq!(
+            (weights.len(), weights.iter().sum()),
+            (expected, 1u64 << binomial(points - 1, 2))
+        );
+    }
+    assert!(
+        all_classes(8)
+            .iter()
+            .all(|class| class.triangle_sum == class.graph.triangle_sum())
+    );
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn there_are_87_723_296_classes_on_12_points() {
+    let units = Units::new(12);
+    assert_eq!(
+        (0..units.count())
+            .into_par_iter()
+            .map(|unit| units.classes(unit, i32::MIN).0.len())
+            .sum::<usize>(),
+        87_723_296
+    );
+}
+
+/// Z by its definition. `used` has the colours so far at each point.
+fn by_colourings(edges: &[(usize, usize)], used: &mut [usize], hafnians: &[i32]) -> i128 {
+    let all = hafnians.len() - 1;
+    let Some((&(p, q), later)) = edges.split_first() else {
+        return used
+            .iter()
+            .map(|colours| i128::from(hafnians[all ^ colours]))
+            .product();
+    };
+    let mut sum = 0;
+    for colour in (0..all.count_ones()).map(|colour| 1 << colour) {
+        if (used[p] | used[q]) & colour == 0 {
+            (used[p], used[q]) = (used[p] ^ colour, used[q] ^ colour);
+            sum += by_colourings(later, used, hafnians);
+            (used[p], used[q]) = (used[p] ^ colour, used[q] ^ colour);
+        }
+    }
+    sum
+}
+
+#[test]
+fn the_plain_evaluator_sums_over_the_colourings() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for inner in 3..=9 {
+        let job = SignJob::new(if inner < 9 { 13 } else { 15 }, inner, None).unwrap();
+        for leaf in job
+            .leaves
+            .iter()
+            .filter(|leaf| leaf.leave.edges().len() <= 9)
+        {
+            let (network, graph) = (
+                Network::new(leaf.leave, job.outer()),
+                with_minus_signs(job.outer(), |_, _| rng.random()),
+            );
+            let expected = by_colourings(
+                &leaf.leave.edges(),
+                &mut vec![0; inner],
+                &plain::hafnians(&graph),
+            );
+            assert_eq!(
+                plain::evaluate(&network, &Tree::least_work(&network, 20), &graph),
+                expected,
+                "{}",
+                leaf.leave
+            );
+            assert!(network.bound() >= expected.unsigned_abs().into());
+        }
+    }
+}
+
+#[test]
+fn every_split_gives_the_labelled_systems() {
+    // OEIS A001201.
+    for (order, expected) in [
+        (1, 1u64),
+        (3, 1),
+        (7, 30),
+        (9, 840),
+        (13, 1_197_504_000),
+        (15, 60_281_712_691_200),
+    ] {
+        for inner in order.max(11) - 10..=order.min(9) {
+            let job = SignJob::new(order, inner, None).unwrap();
+            let totals = job.totals(&compute_all(&job, Simd::selected().unwrap()));
+            assert_eq!(
+                totals.labelled,
+                expected.into(),
+                "order {order} with {inner} inner points"
+            );
+            assert!(totals.checks.iter().all(|check| check.passed));
+        }
+    }
+}
+
+#[test]
+fn every_kernel_gives_the_reference_values_of_the_cube() {
+    let rows = include_str!("../../tests/data/cube.tsv")
+        .lines()
+        .skip(1)
+        .map(|line| {
+            let (minus, tau, z) = line.split('\t').collect_tuple().unwrap();
+            let minus: crate::Graph = minus.parse().unwrap();
+            let graph = with_minus_signs(minus.order(), |p, q| minus.has_edge(p, q));
+            assert_eq!(graph.triangle_sum().to_string(), tau);
+            (graph, z.parse::<i128>().unwrap())
+        });
+    for (outer, rows) in rows.into_group_map_by(|(graph, _)| graph.points()) {
+        let tuned = Tuned::new(vec![Network::new(Leave::cube(), outer)], outer);
+        for &simd in Simd::supported() {
+            let mut evaluator = tuned.evaluator(simd);
+            for &(graph, expected) in &rows {
+                let mut found = None;
+                evaluator.evaluate(&[graph], &[0], |_, _, z| found = Some(z));
+                assert_eq!(found, Some(expected), "{graph:?} on {simd}");
+            }
+        }
+    }
+}
+
+/// Holds every instruction set to the plain evaluator: with the two-graphs together, and with each
+/// alone, since one large two-graph sends its whole batch down the wide path.
+fn assert_tuned_is_plain(job: &SignJob, graphs: &[TwoGraph], leaves: &[usize]) {
+    let of_leaf = |&leaf: &usize| {
+        let network = Network::new(job.leaves[leaf].leave, job.outer());
+        let tree = Tree::least_work(&network, plain::SEARCH_WIDTH);
+        let values = graphs
+            .par_iter()
+            .enumerate()
+            .map(|(index, graph)| ((index, leaf), plain::evaluate(&network, &tree, graph)));
+        values.collect::<Vec<_>>()
+    };
+    let expected: BTreeMap<_, _> = leaves.par_iter().flat_map(of_leaf).collect();
+    for &simd in Simd::supported() {
+        let mut evaluator = job.tuned().evaluator(simd);
+        for size in [graphs.len(), 1] {
+            let mut found = BTreeMap::new();
+            for (chunk, graphs) in graphs.chunks(size).enumerate() {
+                evaluator.evaluate(graphs, leaves, |index, leaf, z| {
+                    _ = found.insert((chunk * size + index, leaf), z)
+                });
+            }
+            assert_eq!(found, expected, "on {simd}");
+        }
+    }
+}
+
+#[test]
+fn the_tuned_path_is_the_plain_one_from_random_to_regular_two_graphs() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for order in [19, 21] {
+        let job = SignJob::new(order, 9, None).unwrap();
+        // Fewer minus signs make larger entries, so these pass each bound in turn.
+        let mut graphs = [0.5, 0.3, 0.2, 0.13, 0.08, 0.04, 0.0, 1.0]
+            .map(|share| with_minus_signs(job.outer(), |_, _| rng.random_bool(share)))
+            .to_vec();
+        graphs.push(with_minus_signs(job.outer(), |p, q| {
+            [1, 3, 4, 5, 9].contains(&(q - p))
+        }));
+        let leaves = (0..job.leaves.len()).collect_vec();
+        assert_tuned_is_plain(&job, &graphs, &leaves[1..]);
+        assert_tuned_is_plain(&job, &[graphs[0], graphs[3], graphs[4]], &leaves[..1]);
+    }
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn the_tuned_path_is_the_plain_one_across_the_range_of_tau_at_order_21() {
+    let (job, mut rng) = (
+        SignJob::new(21, 9, None).unwrap(),
+        ChaCha8Rng::seed_from_u64(21),
+    );
+    let classes = (0..job.unit_count())
+        .step_by(37)
+        .flat_map(|unit| job.classes(unit).0);
+    let by_tau = classes
+        .into_group_map_by(|class| class.triangle_sum)
+        .into_iter()
+        .sorted_by_key(|(tau, _)| *tau)
+        .collect_vec();
+    let mut graphs = by_tau
+        .iter()
+        .flat_map(|(_, classes)| classes.choose_multiple(&mut rng, 8))
+        .map(|class| class.graph)
+        .collect_vec();
+    graphs.extend((0..12).map(|minus| with_minus_signs(12, |p, q| q == p + 1 && p < minus)));
+    println!(
+        "{} two-graphs, with τ from {} to 220",
+        graphs.len(),
+        by_tau[0].0
+    );
+    assert_tuned_is_plain(&job, &graphs, &(0..job.leaves.len()).collect_vec());
+}
+
+#[test]
+fn the_units_of_stored_runs_stay_as_they_are() {
+    let job = SignJob::new(21, 9, None).unwrap();
+    assert_eq!(
+        (job.leaves.len(), job.leaves[0].leave, job.unit_count()),
+        (32, Leave::cube(), 1024)
+    );
+    assert_eq!(Header::new(&job, "").fingerprint, "8dfd54e6b0e209db");
+    let (classes, skipped) = job.classes(5);
+    assert_eq!((classes.len(), skipped), (29865, 0));
+}
+
+#[test]
+fn a_split_past_the_limits_is_refused() {
+    for (order, inner) in [(21, 8), (21, 10), (7, 8), (7, 0)] {
+        assert!(
+            SignJob::new(order, inner, None)
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("inner points must be")
+        );
+    }
+}

@@ -1,0 +1,73 @@
+//! Runs the binary as a user would.
+// Each test program uses its own share of these.
+#![allow(dead_code)]
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+use serde_json::Value;
+
+pub fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_steiner"));
+    command
+        .args(shlex::split(arguments).unwrap())
+        .current_dir(env!("CARGO_MANIFEST_DIR"));
+    command
+}
+
+pub fn attempt(arguments: &str) -> Output {
+    command(arguments).output().unwrap()
+}
+
+pub fn with_input(arguments: &str, input: &[u8]) -> Output {
+    let mut child = command(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    std::thread::scope(|scope| {
+        // The program may stop reading at a bad line.
+        scope.spawn(move || stdin.write_all(input).ok());
+        child.wait_with_output().unwrap()
+    })
+}
+
+/// What a command prints, once it has succeeded.
+pub fn steiner(arguments: &str) -> String {
+    let output = attempt(arguments);
+    assert!(output.status.success(), "{arguments}: {output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+pub fn json(arguments: &str) -> Value {
+    serde_json::from_str(&steiner(&format!("{arguments} --json"))).unwrap()
+}
+
+/// Asserts that a command ends with this status and names this cause.
+pub fn assert_refused(arguments: &str, status: i32, cause: &str) {
+    let output = attempt(arguments);
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(status) && message.contains(cause),
+        "{arguments}: {output:?}"
+    );
+}
+
+pub fn quoted(path: &Path) -> String {
+    shlex::try_quote(path.to_str().unwrap())
+        .unwrap()
+        .into_owned()
+}
+
+/// Whether a stored run is here. The published crate leaves out the large ones, and only there may one be absent.
+pub fn is_stored(run: &str) -> bool {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let is_package = root.join("Cargo.toml.orig").exists();
+    if is_package {
+        eprintln!("skipped, as the published crate lacks {run}");
+    }
+    !is_package
+}

@@ -1,0 +1,199 @@
+//! Long runs through the binary: killed, starved of disk, shared, stored and submitted.
+#![cfg(unix)]
+
+mod common;
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use common::{assert_refused, attempt, command, json, quoted, steiner};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use serde_json::Value;
+use tempfile::tempdir;
+
+/// A job of some hundreds of units that takes a fraction of a second.
+const JOB: &str = "count 19 --method graphs --sequence 5^12";
+
+/// A result without its time, which differs from run to run.
+fn result(arguments: &str) -> Value {
+    let mut result = json(arguments);
+    result
+        .as_object_mut()
+        .unwrap()
+        .retain(|key, _| !key.ends_with("cpu_seconds"));
+    result
+}
+
+fn recorded_lines(dir: &Path) -> usize {
+    let journals = fs::read_dir(dir)
+        .unwrap()
+        .map(|entry| fs::read(entry.unwrap().path()).unwrap());
+    journals
+        .map(|journal| {
+            journal
+                .split(|&byte| byte == b'\n')
+                .filter(|line| line.starts_with(b"unit="))
+                .count()
+        })
+        .sum()
+}
+
+#[test]
+fn a_run_that_is_killed_again_and_again_gives_the_exact_total() {
+    let (expected, mut rng) = (result(JOB), ChaCha8Rng::seed_from_u64(3));
+    let mut interruptions = 0;
+    for _ in 0..12 {
+        let dir = tempdir().unwrap();
+        let run = format!("{JOB} --dir {}", quoted(dir.path()));
+        for signal in ["-KILL", "-INT", "-TERM", "-KILL", "-KILL"] {
+            let goal = recorded_lines(dir.path()) + rng.random_range(0..12);
+            let mut child = command(&format!("{run} --threads 1"))
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap();
+            while recorded_lines(dir.path()) < goal && child.try_wait().unwrap().is_none() {
+                std::thread::sleep(Duration::from_micros(200));
+            }
+            std::thread::sleep(Duration::from_micros(rng.random_range(0..3000)));
+            if child.try_wait().unwrap().is_none() {
+                Command::new("sh")
+                    .args(["-c", &format!("kill {signal} {}", child.id())])
+                    .status()
+                    .unwrap();
+            }
+            interruptions += usize::from(!child.wait().unwrap().success());
+        }
+        assert_eq!(result(&run), expected);
+        assert_eq!(result(&format!("merge {}", quoted(dir.path()))), expected);
+    }
+    assert!(
+        interruptions >= 12,
+        "only {interruptions} runs were stopped in time"
+    );
+}
+
+#[test]
+fn a_full_disk_loses_only_the_units_in_flight() {
+    let dir = tempdir().unwrap();
+    let run = format!("{JOB} --dir {}", quoted(dir.path()));
+    let limited = format!(
+        "trap '' XFSZ; ulimit -f 4; exec {} {run}",
+        quoted(Path::new(env!("CARGO_BIN_EXE_steiner")))
+    );
+    let output = Command::new("sh").args(["-c", &limited]).output().unwrap();
+    assert_eq!(
+        (output.status.code(), &output.stdout[..]),
+        (Some(1), &b""[..])
+    );
+    assert!(String::from_utf8_lossy(&output.stderr).contains("recorded so far are safe"));
+    assert!(recorded_lines(dir.path()) > 10);
+    assert_refused(
+        &format!("merge {}", quoted(dir.path())),
+        1,
+        "To complete the run:",
+    );
+    assert_eq!(result(&run), result(JOB));
+}
+
+#[test]
+fn processes_share_a_directory_and_the_named_command_completes_it() {
+    let dir = tempdir().unwrap();
+    let run = quoted(&dir.path().join("a run's $directory"));
+    let start = |part| {
+        command(&format!("{JOB} --dir {run} --part {part}"))
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap()
+    };
+    for mut child in ["0/4", "1/4", "0/3", "2/6"].map(start) {
+        assert!(child.wait().unwrap().success());
+    }
+    assert!(attempt(&format!("merge {run}")).stdout.is_empty());
+    let status: Value =
+        serde_json::from_slice(&attempt(&format!("status {run} --json")).stdout).unwrap();
+    assert_eq!(status["complete"], false);
+    steiner(
+        status["command"]
+            .as_str()
+            .unwrap()
+            .strip_prefix("steiner ")
+            .unwrap(),
+    );
+    assert_eq!(result(&format!("merge {run}")), result(JOB));
+    assert_refused(&format!("count 15 --dir {run}"), 2, "another job");
+}
+
+#[test]
+fn journals_of_format_1_merge_and_audit() {
+    for run in ["signs", "graphs"].map(|method| format!("tests/data/format1/{method}")) {
+        assert_eq!(json(&format!("merge {run}"))["labelled"], "60281712691200");
+        assert_eq!(json(&format!("audit {run} --sample 1000"))["passed"], true);
+    }
+    assert_eq!(json("merge tests/data/format1/copies")["mean"], "26/3");
+}
+
+#[test]
+fn an_audit_finds_a_wrong_sum_under_a_sound_checksum() {
+    let dir = tempdir().unwrap();
+    let journal = fs::read_to_string(
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/format1/signs/run.journal"),
+    )
+    .unwrap();
+    let mut lines: Vec<String> = journal.lines().map(str::to_owned).collect();
+    let fingerprint = lines[0]
+        .split(' ')
+        .find_map(|field| field.strip_prefix("fingerprint="))
+        .unwrap();
+    let body = lines[1]
+        .rsplit_once(" crc=")
+        .unwrap()
+        .0
+        .replace("weight=", "weight=1");
+    lines[1] = format!(
+        "{body} crc={:08x}",
+        crc32fast::hash(format!("{fingerprint}{body}").as_bytes())
+    );
+    fs::write(dir.path().join("run.journal"), lines.join("\n")).unwrap();
+    assert_refused(
+        &format!("audit {} --sample 4", quoted(dir.path())),
+        1,
+        "found a difference",
+    );
+    assert_refused(
+        &format!("merge {}", quoted(dir.path())),
+        1,
+        "total_weight failed",
+    );
+}
+
+#[test]
+fn the_slurm_scripts_keep_a_path_as_text() {
+    let dir = tempdir().unwrap();
+    let run = dir.path().join("it's \"$HOME\" `id` {{JOB}} *");
+    steiner(&format!("slurm {JOB} --dir {} --parts 3", quoted(&run)));
+    let script = |name: &str, task: usize| {
+        let mut script = Command::new("sh");
+        script
+            .arg(run.join(name))
+            .env_remove("SLURM_CPUS_PER_TASK")
+            .env("SLURM_ARRAY_TASK_COUNT", "1");
+        script
+            .env("SLURM_ARRAY_TASK_ID", task.to_string())
+            .output()
+            .unwrap()
+            .status
+            .success()
+    };
+    assert!(script("array.sbatch", 0) && script("array.sbatch", 2));
+    assert!(!script("merge.sbatch", 0) && !run.join("result.txt").exists());
+    assert!(script("array.sbatch", 1) && script("merge.sbatch", 0));
+    assert!(
+        fs::read_to_string(run.join("result.txt"))
+            .unwrap()
+            .contains("325,853,547,509,568,798,720,000")
+    );
+}
