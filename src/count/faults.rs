@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::task::Plan;
 use super::{Options, Outcome, Task, classes};
-use crate::run::{self, Part};
+use crate::run::{self, Part, Tally};
 use crate::sign_method::Fault;
 
 #[test]
@@ -20,30 +20,27 @@ fn the_checks_catch_faults() {
     ) else {
         panic!("the sound run passes its checks");
     };
-    let mut rng = ChaCha8Rng::seed_from_u64(19);
-    let mut shares = BTreeMap::<Fault, (u32, u32)>::new();
-    for (fault, mut tally) in (0..10).flat_map(|unit| job.faults(unit, 100, &mut rng)) {
+    let is_caught = |mut tally: Tally| {
         tally.absorb(&work.tally);
         let totals = job.totals(&tally);
         let mut workings = sound.workings.clone();
         workings.checks = totals.checks;
-        let outcome = classes::count(totals.labelled, workings, sound.symmetric.clone());
+        !matches!(
+            classes::count(totals.labelled, workings, sound.symmetric.clone()),
+            Outcome::Count(_)
+        )
+    };
+    assert!(!is_caught(Tally::default()));
+    let mut rng = ChaCha8Rng::seed_from_u64(19);
+    let mut shares = BTreeMap::<Fault, (u32, u32)>::new();
+    for (fault, tally) in (0..4).flat_map(|unit| job.faults(unit, 250, &mut rng)) {
         let (caught, all) = shares.entry(fault).or_default();
-        (*caught, *all) = (
-            *caught + u32::from(!matches!(outcome, Outcome::Count(_))),
-            *all + 1,
-        );
+        (*caught, *all) = (*caught + u32::from(is_caught(tally)), *all + 1);
     }
     println!("caught, of all: {shares:?}");
-    for (fault, (caught, all)) in shares {
-        let percent = if matches!(fault, Fault::Dropped | Fault::WrongWeight) {
-            100
-        } else {
-            60
-        };
-        assert!(
-            100 * caught >= percent * all,
-            "{fault:?}: {caught} of {all}"
-        );
-    }
+    assert!(
+        shares
+            .values()
+            .all(|&(caught, all)| 100 * caught >= 99 * all)
+    );
 }

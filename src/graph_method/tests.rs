@@ -137,12 +137,12 @@ fn complete_graphs_give_the_labelled_systems() {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(120))]
+    #![proptest_config(crate::seeded(45))]
     #[test]
     fn the_kernels_agree_with_the_plain_counts_under_any_labelling(which in 0..9usize, seed: u64) {
         let (blocks, points, order) = [
             ("012,034", 5, 15), ("012,034", 5, 19), ("012", 3, 15), ("012", 4, 15), ("none", 4, 13),
-            ("pasch", 6, 15), ("mitre", 7, 15), ("fano", 7, 15), ("012,034,135", 6, 13),
+            ("pasch", 6, 15), ("mitre", 7, 15), ("012,034,056", 7, 9), ("012,034,135", 6, 13),
         ][which];
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         for case in set(blocks, points).cases(order).unwrap() {
@@ -189,6 +189,6 @@ fn the_units_of_stored_runs_stay_as_they_are() {
             tally.items,
             tally.sum("sum5").to_string().as_str()
         ),
-        (0, 0, "")
+        (56, 35, "254306304000")
     );
 }

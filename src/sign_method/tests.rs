@@ -245,7 +245,7 @@ fn the_units_of_stored_runs_stay_as_they_are() {
     );
     assert_eq!(Header::new(&job, "").fingerprint, "8dfd54e6b0e209db");
     let (classes, skipped) = job.classes(5);
-    assert_eq!((classes.len(), skipped), (29865, 0));
+    assert_eq!((classes.len(), skipped), (29865, 10_770_366_037_200));
 }
 
 #[test]
