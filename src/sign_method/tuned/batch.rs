@@ -9,6 +9,7 @@ use super::limbs::{DIGIT, LIMB_BITS, MAX_SUM, Pool, Tensor};
 use super::matrix_kernel::{Matrix, Scratch};
 use super::program::Program;
 use super::step::{Step, StepId};
+use super::terms::Terms;
 use super::vector::{MAX_LANES, Vector};
 use super::wheel::{self, Wheel};
 use super::wide::{MAX_PRODUCT, MAX_PRODUCTS, Wide, WideSum};
@@ -152,18 +153,22 @@ impl<V: Vector> Lanes<V> {
         match step {
             Step::One => self.copy_hafnians(id, &[0]),
             Step::Hafnians(sets) => self.copy_hafnians(id, sets),
-            Step::Sums { of, slots, width } => self.sums(id, *of, slots, *width),
+            Step::Sums { of, terms } => self.sums(id, *of, terms),
+            Step::Terms { of, terms } => self.plainly(
+                id,
+                *of,
+                (terms.entries(), terms.width),
+                |factors, product, add| terms.multiply(factors, product, add),
+            ),
             Step::Product {
                 of,
                 entries,
                 matrix,
             } => self.product(id, *of, *entries, matrix),
             Step::Link { of, entries, link } => {
-                self.narrow(*of, |limbs| MAX_SUM / (link.terms * limbs) as f64);
-                let bound = |left: f64, right: f64| link.terms as f64 * left * right;
-                self.by_limbs(id, *of, *entries, bound, |factors, product, add, _| {
+                self.plainly(id, *of, (*entries, link.terms), |factors, product, add| {
                     link.multiply(factors, product, add)
-                });
+                })
             }
             Step::Wheel { of, wheel } => self.numbers[id] = self.wheel(*of, wheel),
             Step::Dot { of, slots } => self.numbers[id] = self.dot(*of, slots),
@@ -190,28 +195,32 @@ impl<V: Vector> Lanes<V> {
         self.tensors[id].limbs.push(limb);
     }
 
-    fn sums(&mut self, id: StepId, of: StepId, slots: &[u32], width: usize) {
-        let terms = width as f64;
-        self.limit(of, MAX_SUM / terms);
+    fn sums(&mut self, id: StepId, of: StepId, terms: &Terms<1>) {
+        self.limit(of, MAX_SUM / terms.width as f64);
         for index in 0..self.tensors[of].limbs.len() {
             let (input, mut limb) = (
                 &self.tensors[of].limbs[index],
-                self.pool.unset(slots.len() / width),
+                self.pool.unset(terms.entries()),
             );
-            let (entries, values) = (&mut limb.slots[1..], &input.slots[..]);
-            V::enabled(
-                #[inline(always)]
-                || match width {
-                    // A constant width unrolls the sum.
-                    2 => add_up(entries, values, slots, 2),
-                    3 => add_up(entries, values, slots, 3),
-                    4 => add_up(entries, values, slots, 4),
-                    _ => add_up(entries, values, slots, width),
-                },
-            );
-            limb.bound = input.bound * terms;
+            terms.add_up(&input.slots, &mut limb.slots);
+            limb.bound = input.bound * terms.width as f64;
             self.tensors[id].limbs.push(limb);
         }
+    }
+
+    /// A product with up to `terms` terms in each entry, bounded by the largest entries of its factors.
+    fn plainly(
+        &mut self,
+        id: StepId,
+        of: [StepId; 2],
+        (entries, terms): (usize, usize),
+        multiply: impl Fn([&[V]; 2], &mut [V], bool),
+    ) {
+        self.narrow(of, |limbs| MAX_SUM / (terms * limbs) as f64);
+        let bound = |left: f64, right: f64| terms as f64 * left * right;
+        self.by_limbs(id, of, entries, bound, |factors, product, add, _| {
+            multiply(factors, product, add)
+        });
     }
 
     fn product(&mut self, id: StepId, of: [StepId; 2], entries: usize, matrix: &Matrix) {
@@ -345,16 +354,6 @@ impl<V: Vector> Lanes<V> {
             let target =
                 (limit / bounds[1 - larger]).clamp(DIGIT, (bounds[larger] / 2.0).max(DIGIT));
             self.tensors[of[larger]].split_to(target, &mut self.pool);
-        }
-    }
-}
-
-#[inline(always)]
-fn add_up<V: Vector>(entries: &mut [V], values: &[V], slots: &[u32], width: usize) {
-    for (entry, slots) in entries.iter_mut().zip(slots.chunks_exact(width)) {
-        *entry = values[slots[0] as usize];
-        for &slot in &slots[1..] {
-            *entry = *entry + values[slot as usize];
         }
     }
 }

@@ -7,6 +7,7 @@ use super::matrix::Product;
 pub(super) enum Kernel {
     /// The right factor is an edge's identity matrix.
     Sums,
+    Terms,
     /// The right factor is a link between these two points.
     Link {
         from: usize,
@@ -84,21 +85,31 @@ fn in_order(network: &Network, left: &Node, right: &Node, product: &Node) -> (Ke
             let share = ordered.map_or(1.0, |_| 1.3 / f64::from(product.shape[to]));
             let cycles = 0.7 * share * network.multiply_adds(left, right, product)
                 + 250.0 * network.choose(network.outer, product.shape[from].into());
-            return (
-                Kernel::Link {
-                    from,
-                    to,
-                    ordered: ordered.is_some(),
-                },
-                cycles + traffic,
-            );
+            if cycles < 2.5 * network.multiply_adds(left, right, product) {
+                return (
+                    Kernel::Link {
+                        from,
+                        to,
+                        ordered: ordered.is_some(),
+                    },
+                    cycles + traffic,
+                );
+            }
         }
     }
     let matrix = Product {
         shapes: [left.shape, right.shape, product.shape],
         ordered,
     };
-    (Kernel::Matrix(matrix), matrix.cycles(network) + traffic)
+    let (by_terms, by_matrix) = (
+        2.5 * network.multiply_adds(left, right, product) + 4.0 * entries,
+        matrix.cycles(network),
+    );
+    if by_terms < by_matrix {
+        (Kernel::Terms, by_terms + traffic)
+    } else {
+        (Kernel::Matrix(matrix), by_matrix + traffic)
+    }
 }
 
 pub(super) fn cycles(network: &Network, left: &Node, right: &Node, product: &Node) -> f64 {

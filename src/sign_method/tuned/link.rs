@@ -8,7 +8,11 @@
 
 use super::super::canonical::{MAX_POINTS, members};
 use super::super::subsets::Subsets;
+use super::matrix_kernel::Offset;
 use super::vector::Vector;
+
+/// The weights of a point k, and a column of the product.
+type Target = (Offset, Offset);
 
 pub(super) struct Link {
     /// For each S and each t ∉ S, the point t and the row S + t of the tensor.
@@ -16,7 +20,7 @@ pub(super) struct Link {
     /// The number of t for one S.
     depth: usize,
     /// For each column J of the tensor, the points k and the columns J + k of the product.
-    targets: Vec<Vec<(u8, u16)>>,
+    targets: Vec<Vec<Target>>,
     product_width: usize,
     /// The slots of G, as [t][k].
     link: Vec<u32>,
@@ -44,6 +48,12 @@ impl Link {
         let targets = |&set: &u16| {
             extensions(set)
                 .filter(|&(point, _)| !ordered || 1 << point > set)
+                .map(|(point, column)| {
+                    (
+                        Offset::of(usize::from(point) * MAX_POINTS),
+                        Offset::of(column.into()),
+                    )
+                })
                 .collect()
         };
         let depth = points + 1 - usize::from(to_come);
@@ -91,7 +101,7 @@ impl Link {
             #[inline(always)]
             || {
                 // As [k][place of t]. Places past `depth` stay zero.
-                let mut weights = [[V::zero(); DEPTH]; 16];
+                let mut weights = [[V::zero(); MAX_POINTS]; MAX_POINTS];
                 for (rows, product) in self
                     .rows
                     .chunks_exact(self.depth)
@@ -118,11 +128,11 @@ impl Link {
                         }
                         let (threes, rest) = targets.as_chunks::<3>();
                         for three in threes {
-                            add_products(&entries, &weights, three, product);
+                            add_products(&entries, &weights, *three, product);
                         }
                         match rest {
-                            [one] => add_products(&entries, &weights, &[*one], product),
-                            [one, two] => add_products(&entries, &weights, &[*one, *two], product),
+                            [one] => add_products(&entries, &weights, [*one], product),
+                            [one, two] => add_products(&entries, &weights, [*one, *two], product),
                             _ => {}
                         }
                     }
@@ -136,19 +146,25 @@ impl Link {
 #[inline(always)]
 fn add_products<V: Vector, const DEPTH: usize, const N: usize>(
     entries: &[V; DEPTH],
-    weights: &[[V; DEPTH]; 16],
-    targets: &[(u8, u16); N],
+    weights: &[[V; MAX_POINTS]; MAX_POINTS],
+    targets: [Target; N],
     product: &mut [V],
 ) {
-    // Read first, so that no later load waits for the address of a store.
-    let targets = *targets;
     let mut sums = [V::zero(); N];
-    for place in 0..DEPTH {
-        for (sum, &(k, _)) in sums.iter_mut().zip(&targets) {
-            *sum = entries[place].mul_add(weights[usize::from(k) % 16][place], *sum);
+    for (place, entry) in entries.iter().enumerate() {
+        for (sum, (row, _)) in sums.iter_mut().zip(targets) {
+            // SAFETY: a target names the start of a row of weights, and DEPTH is at most its length.
+            *sum = entry.mul_add(
+                unsafe { *row.within(weights.as_flattened().as_ptr()).add(place) },
+                *sum,
+            );
         }
     }
-    for (sum, (_, target)) in sums.into_iter().zip(targets) {
-        product[usize::from(target)] = product[usize::from(target)] + sum;
+    for (sum, (_, column)) in sums.into_iter().zip(targets) {
+        // SAFETY: a target names one of the `product_width` columns, and `product` is one row.
+        unsafe {
+            let entry = column.within(product.as_mut_ptr()).cast_mut();
+            *entry = *entry + sum;
+        }
     }
 }

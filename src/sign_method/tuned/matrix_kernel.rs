@@ -25,7 +25,7 @@ impl Offset {
     ///
     /// The slot must be within the slice that starts at `start`.
     #[inline(always)]
-    unsafe fn within<V>(self, start: *const V) -> *const V {
+    pub(super) unsafe fn within<V>(self, start: *const V) -> *const V {
         // SAFETY: by the caller's promise, and because every vector's size is a multiple of 8.
         unsafe { start.byte_add(self.0 as usize * (size_of::<V>() / 8)) }
     }

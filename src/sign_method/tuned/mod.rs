@@ -11,6 +11,7 @@ mod matrix_kernel;
 mod program;
 mod sharing;
 mod step;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod vector;

@@ -12,9 +12,10 @@ use super::cost::{Kernel, choose, cycles};
 use super::link::Link;
 use super::sharing::{Form, fingerprint, form, places_in_order};
 use super::step::{Step, StepId};
+use super::terms::Terms;
 use super::wheel::Wheel;
 
-const SEARCH_WIDTH: usize = 300;
+const SEARCH_WIDTH: usize = 120;
 
 /// A leave with a larger tensor is left to the plain evaluator, which holds one lane and no tables.
 const MAX_ENTRIES: f64 = 400_000.0;
@@ -299,13 +300,22 @@ impl Compiler {
         let axes = (0..network.leave.points())
             .sorted_by_key(|&point| Reverse((node.shape[point], node.atoms >> point & 1)));
         let slots = self.slots_in_order(node, &axes.collect_vec());
-        let [left, right] = views;
+        let ([left, right], shapes) = (views, [factors[0].shape, factors[1].shape, node.shape]);
         match choice.kernel {
-            Kernel::Sums => self.sums(
-                [factors[0].shape, factors[1].shape, node.shape],
-                [left, right],
-                slots,
-            ),
+            Kernel::Sums => {
+                let terms = self.terms(shapes, [&left, &right], &slots);
+                self.sums(left.step, &terms, slots)
+            }
+            Kernel::Terms => {
+                let terms = Terms::new(entries, &self.terms(shapes, [&left, &right], &slots));
+                View {
+                    step: self.push(Step::Terms {
+                        of: [left.step, right.step],
+                        terms,
+                    }),
+                    slots,
+                }
+            }
             Kernel::Link { from, to, ordered } => {
                 let tensor = self.reordered(&left, factors[0], &[from, to]);
                 let tensor = self.in_order(tensor);
@@ -359,45 +369,53 @@ impl Compiler {
         {
             return view.step;
         }
+        let terms = Terms {
+            slots: view.slots.into_iter().map(|slot| [slot]).collect(),
+            width: 1,
+        };
         self.push(Step::Sums {
             of: view.step,
-            slots: view.slots,
-            width: 1,
+            terms,
         })
     }
 
-    fn sums(&mut self, shapes: [Shape; 3], [left, identity]: [View; 2], stored: Vec<u32>) -> View {
+    /// The terms of a product that are not known to be zero, each with the place of its entry among `stored`.
+    fn terms(
+        &self,
+        shapes: [Shape; 3],
+        [left, right]: [&View; 2],
+        stored: &[u32],
+    ) -> Vec<(usize, [u32; 2])> {
         let mut terms = Vec::new();
-        let mut lengths = vec![0; stored.len()];
         self.subsets.for_each_term(shapes, |[l, r, entry]| {
-            if identity.slots[r] != 0 && left.slots[l] != 0 {
-                terms.push((entry, lengths[entry], left.slots[l]));
-                lengths[entry] += 1;
+            if left.slots[l] != 0 && right.slots[r] != 0 {
+                terms.push((stored[entry] as usize - 1, [left.slots[l], right.slots[r]]));
             }
         });
-        // Short sums are filled up with the zero slot, so that no branch depends on their length.
-        let width = lengths.into_iter().fold(1, usize::max);
-        let mut slots = vec![0; width * stored.len()];
-        for (entry, place, slot) in terms {
-            slots[if width == 1 {
-                entry
-            } else {
-                (stored[entry] as usize - 1) * width + place
-            }] = slot;
+        terms
+    }
+
+    /// A product with an identity matrix. With at most one term for each entry, it is a view of its factor.
+    fn sums(&mut self, of: StepId, terms: &[(usize, [u32; 2])], stored: Vec<u32>) -> View {
+        let terms = Terms::new(
+            stored.len(),
+            &terms
+                .iter()
+                .map(|&(entry, [slot, _])| (entry, [slot]))
+                .collect_vec(),
+        );
+        if terms.width == 1 {
+            return View {
+                step: of,
+                slots: stored
+                    .iter()
+                    .map(|&slot| terms.slots[slot as usize - 1][0])
+                    .collect(),
+            };
         }
-        match width {
-            1 => View {
-                step: left.step,
-                slots,
-            },
-            _ => View {
-                step: self.push(Step::Sums {
-                    of: left.step,
-                    slots,
-                    width,
-                }),
-                slots: stored,
-            },
+        View {
+            step: self.push(Step::Sums { of, terms }),
+            slots: stored,
         }
     }
 

@@ -3,6 +3,7 @@
 use super::cube;
 use super::link::Link;
 use super::matrix_kernel::Matrix;
+use super::terms::Terms;
 use super::wheel::Wheel;
 use crate::design::binomial;
 
@@ -14,11 +15,14 @@ pub(super) enum Step {
     One,
     /// The hafnians on these sets.
     Hafnians(Vec<u16>),
-    /// Each entry is the sum of `width` slots of a tensor: a product with an edge's identity matrix.
+    /// A product with an edge's identity matrix, or a copy.
     Sums {
         of: StepId,
-        slots: Vec<u32>,
-        width: usize,
+        terms: Terms<1>,
+    },
+    Terms {
+        of: [StepId; 2],
+        terms: Terms<2>,
     },
     Product {
         of: [StepId; 2],
@@ -37,17 +41,24 @@ pub(super) enum Step {
         slots: Vec<[u32; 2]>,
     },
     /// Z of the cube leave, from the slots of its tensor T.
-    Cube { of: StepId, slots: Vec<u32> },
+    Cube {
+        of: StepId,
+        slots: Vec<u32>,
+    },
     /// Z of the wheel, from its tensors T, N and W.
-    Wheel { of: [StepId; 3], wheel: Wheel },
+    Wheel {
+        of: [StepId; 3],
+        wheel: Wheel,
+    },
 }
 
 impl Step {
     /// The name of its kernel, and the multiply-adds for one two-graph that do not multiply by a known zero.
     pub(super) fn work(&self, outer: usize) -> (&'static str, usize) {
         match self {
-            Self::One | Self::Hafnians(_) => ("sums", 0),
-            Self::Sums { slots, .. } => ("sums", slots.iter().filter(|&&slot| slot != 0).count()),
+            Self::One | Self::Hafnians(_) => ("terms", 0),
+            Self::Sums { terms, .. } => ("terms", terms.count()),
+            Self::Terms { terms, .. } => ("terms", terms.count()),
             Self::Product { matrix, .. } => ("matrix", matrix.multiply_adds),
             Self::Link { link, .. } => ("link", link.multiply_adds()),
             Self::Dot { slots, .. } => ("dot", slots.len()),
@@ -63,7 +74,10 @@ impl Step {
         match self {
             Self::One | Self::Hafnians(_) => &[],
             Self::Sums { of, .. } | Self::Cube { of, .. } => std::slice::from_ref(of),
-            Self::Product { of, .. } | Self::Link { of, .. } | Self::Dot { of, .. } => of,
+            Self::Terms { of, .. }
+            | Self::Product { of, .. }
+            | Self::Link { of, .. }
+            | Self::Dot { of, .. } => of,
             Self::Wheel { of, .. } => of,
         }
     }
