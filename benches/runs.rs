@@ -9,7 +9,7 @@ use steiner::bench::runs;
 use steiner::{DefiningSet, Options, Part, PartReport, Result, Task};
 use tempfile::TempDir;
 
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 4;
 const MILLION: usize = 1_000_000;
 
 fn scratch() -> TempDir {
@@ -26,12 +26,12 @@ fn timed<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) -> Re
     Ok((start.elapsed().as_secs_f64(), result))
 }
 
-fn run_part(task: &Task, part: Part, threads: usize, journal: bool) -> Result<(f64, PartReport)> {
+fn run(task: &Task, threads: usize, journal: bool) -> Result<(f64, PartReport)> {
     let dir = scratch();
     timed(threads, || {
         let options = Options::new();
         task.run_part(
-            part,
+            Part::WHOLE,
             &if journal {
                 options.dir(dir.path())
             } else {
@@ -41,22 +41,23 @@ fn run_part(task: &Task, part: Part, threads: usize, journal: bool) -> Result<(f
     })
 }
 
-fn threads_and_journal(task: &Task, part: Part) -> Result<()> {
+fn threads_and_journal(task: &Task) -> Result<()> {
     let settings = [(1, false), (1, true), (2, true)];
     let mut best = [f64::INFINITY; 3];
     let mut outside_units = f64::INFINITY;
+    let mut busy_threads = 0f64;
     for _ in 0..ROUNDS {
         for (best, (threads, journal)) in best.iter_mut().zip(settings) {
-            let (seconds, report) = run_part(task, part, threads, journal)?;
+            let (seconds, report) = run(task, threads, journal)?;
             *best = best.min(seconds);
+            busy_threads = busy_threads.max(report.cpu.as_secs_f64() / seconds);
             if (threads, journal) == (1, true) {
                 outside_units = outside_units.min(1.0 - report.cpu.as_secs_f64() / seconds);
             }
         }
     }
     let [plain, journalled, two] = best;
-    let units = part.units(task.units()).len();
-    println!("{task} --part {part}: {units} units, best of {ROUNDS}");
+    println!("{task}: {} units, best of {ROUNDS}", task.units());
     println!("  one thread, no journal   {plain:.3} s");
     println!(
         "  one thread, journal      {journalled:.3} s: {:+.2} %, with {:.2} % spent outside the units",
@@ -64,7 +65,7 @@ fn threads_and_journal(task: &Task, part: Part) -> Result<()> {
         100.0 * outside_units
     );
     println!(
-        "  two threads, journal     {two:.3} s: {:.2} times as fast",
+        "  two threads, journal     {two:.3} s: {:.2} times as fast, with {busy_threads:.2} threads in units",
         journalled / two
     );
     Ok(())
@@ -98,7 +99,10 @@ fn a_million_units() -> Result<()> {
 
 fn main() -> Result<()> {
     a_million_units()?;
-    let graphs = Task::count_by_graphs(19, &DefiningSet::default(), None)?;
-    threads_and_journal(&graphs, Part::new(0, 300)?)?;
-    threads_and_journal(&Task::count_by_signs(19, None)?, Part::WHOLE)
+    let row = "4^2 5^10".parse()?;
+    threads_and_journal(&Task::count_by_graphs(
+        19,
+        &DefiningSet::default(),
+        Some(&row),
+    )?)
 }

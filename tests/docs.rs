@@ -5,6 +5,8 @@
 //! An `sh` block is too slow to run, so only the flags of its `steiner` commands are checked.
 #![cfg(unix)]
 
+mod common;
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{env, fs};
@@ -106,9 +108,13 @@ fn console_blocks_print_what_they_show() {
                 let command = example[0]
                     .strip_prefix("$ ")
                     .expect("a block opens with `$ `");
-                // The published crate leaves out the largest stored run.
-                if command.contains("results/sts21") && !dir.path().join("results/sts21").exists() {
-                    eprintln!("skipped, as results/sts21 is absent: {command}");
+                let is_large =
+                    |word: &&str| word.starts_with("results/") && *word != "results/symmetric21";
+                if command
+                    .split(' ')
+                    .filter(is_large)
+                    .any(|run| !common::is_stored(run))
+                {
                     continue;
                 }
                 let output = shell(command, dir.path());

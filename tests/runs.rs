@@ -171,6 +171,21 @@ fn an_audit_finds_a_wrong_sum_under_a_sound_checksum() {
 }
 
 #[test]
+fn a_damaged_archive_is_bad_input_and_a_directory_is_no_journal() {
+    let dir = tempdir().unwrap();
+    let archive =
+        fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("results/symmetric21/run.journal.gz"))
+            .unwrap();
+    fs::create_dir(dir.path().join("a.journal")).unwrap();
+    fs::write(
+        dir.path().join("b.journal.gz"),
+        &archive[..archive.len() / 2],
+    )
+    .unwrap();
+    assert_refused(&format!("status {}", quoted(dir.path())), 2, "b.journal.gz");
+}
+
+#[test]
 fn the_slurm_scripts_keep_a_path_as_text() {
     let dir = tempdir().unwrap();
     let run = dir.path().join("it's \"$HOME\" `id` {{JOB}} *");

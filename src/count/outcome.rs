@@ -17,7 +17,7 @@ pub enum Outcome {
     Count(Count),
     /// A count that stops short of the classes: by request, or because a check failed.
     Labelled(Labelled),
-    /// The copies of a configuration, or of a defining set whose number varies between systems.
+    /// The copies of a configuration, or the induced copies of a defining set whose number varies between systems.
     Copies(Copies),
     /// The classes with a nontrivial automorphism group.
     Symmetric(SymmetricClasses),

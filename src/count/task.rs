@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::command::quote;
 use super::{Options, Outcome, PartReport};
 use crate::design::{MAX_ORDER, admissible};
 use crate::graph_method::GraphJob;
@@ -76,9 +75,7 @@ impl Task {
             set.blocks_text(),
             set.points()
         );
-        command.extend(
-            sequence.map(|sequence| format!(" --sequence {}", quote(&sequence.to_string()))),
-        );
+        command.extend(sequence.map(|sequence| format!(" --sequence \"{sequence}\"")));
         Self::new(order, Goal::CountByGraphs(set.clone()), &command, || {
             Ok(Plan::Graphs(GraphJob::new(order, set, sequence)?.into()))
         })

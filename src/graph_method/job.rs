@@ -95,7 +95,7 @@ impl GraphJob {
         let occurrences = set.occurrences(order);
         let remark = match occurrences {
             None => Some(format!(
-                "The systems differ in their number of copies of {set}, so the total of the copies gives no count of systems."
+                "The order does not in general fix a system's number of induced copies of {set}, so their total gives no count of systems."
             )),
             Some(0) => Some(format!(
                 "No system of order {order} holds {set}, so it gives no count of systems."

@@ -136,6 +136,30 @@ fn complete_graphs_give_the_labelled_systems() {
     assert!(triangle_decompositions(&Graph::empty(19).complement(), Simd::PORTABLE).is_err());
 }
 
+#[test]
+fn graphs_of_up_to_the_most_edges_give_the_plain_count() {
+    let (mut rng, mut points) = (
+        ChaCha8Rng::seed_from_u64(5),
+        (0..32).collect::<Vec<usize>>(),
+    );
+    let mut graph = Graph::empty(points.len());
+    while graph.edges().count() < 129 {
+        points.shuffle(&mut rng);
+        let sides = [(0, 1), (0, 2), (1, 2)].map(|(a, b)| (points[a], points[b]));
+        if sides.iter().all(|&(a, b)| !graph.has_edge(a, b)) {
+            sides.into_iter().for_each(|(a, b)| graph.add_edge(a, b));
+            let expected = plain::triangle_decompositions(&graph);
+            for &simd in Simd::supported() {
+                assert_eq!(
+                    triangle_decompositions(&graph, simd).unwrap(),
+                    expected,
+                    "{graph}"
+                );
+            }
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded(45))]
     #[test]

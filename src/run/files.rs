@@ -27,7 +27,10 @@ pub(crate) fn journals(dirs: &[PathBuf]) -> Result<Vec<PathBuf>> {
             let name = entry.file_name().to_string_lossy().to_ascii_lowercase();
             // Editors, rsync and macOS leave hidden files with the names of real ones.
             let hidden = name.starts_with('.');
-            if !hidden && (name.ends_with(".journal") || name.ends_with(".journal.gz")) {
+            if !hidden
+                && !entry.path().is_dir()
+                && (name.ends_with(".journal") || name.ends_with(".journal.gz"))
+            {
                 paths.push(entry.path());
             }
         }

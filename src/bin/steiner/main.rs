@@ -97,6 +97,8 @@ fn exit_status(error: &Error) -> u8 {
             | ErrorKind::NotADirectory
             | ErrorKind::InvalidFilename
             | ErrorKind::ReadOnlyFilesystem => 2,
+            // What a damaged compressed file gives.
+            ErrorKind::InvalidInput | ErrorKind::InvalidData | ErrorKind::UnexpectedEof => 2,
             _ => 1,
         },
         _ => 1,

@@ -148,7 +148,12 @@ impl Report {
         } else if copies.workings.method == Method::Signs {
             self.key("mean", Value::Null);
         }
-        let title = format!("Copies of {configuration} in the systems of order {order}");
+        let kind = if copies.workings.method == Method::Signs {
+            "Copies"
+        } else {
+            "Induced copies"
+        };
+        let title = format!("{kind} of {configuration} in the systems of order {order}");
         self.headline(title, &table, copies.workings.remark.as_ref());
         self.workings(&copies.workings, Duration::ZERO);
     }

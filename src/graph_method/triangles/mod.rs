@@ -19,7 +19,10 @@ use level::{Level, Link};
 use tail::Tail;
 
 /// A state has one more bit, which is always set. So it meets the entry with all bits that pads a list.
-const MAX_EDGES: usize = 127;
+const STATE_EDGES: usize = 127;
+
+/// What the smallest defining set leaves at order 21.
+const MAX_EDGES: usize = 129;
 
 /// The number of ways to split the edges of `graph` into triangles.
 pub(crate) fn triangle_decompositions(graph: &Graph, simd: Simd) -> Result<u128> {
@@ -33,6 +36,18 @@ pub(crate) fn triangle_decompositions(graph: &Graph, simd: Simd) -> Result<u128>
         return Err(Error::Input(format!(
             "a graph to decompose has {edges} edges, and the limit is {MAX_EDGES}"
         )));
+    }
+    if let Some((a, b)) = graph.edges().next().filter(|_| edges > STATE_EDGES) {
+        let without_triangle = |c: usize| {
+            let mut rest = *graph;
+            [(a, b), (a, c), (b, c)]
+                .into_iter()
+                .for_each(|(p, q)| rest.remove_edge(p, q));
+            triangle_decompositions(&rest, simd)
+        };
+        return members(graph.neighbours(a) & graph.neighbours(b))
+            .map(without_triangle)
+            .sum();
     }
     Ok(SEARCH.with_borrow_mut(|search| dispatch(simd, (search, graph))))
 }

@@ -148,7 +148,7 @@ impl<V: Vector> Cube<V> {
         if let Some(trace) = self.narrow_trace(values, slots, None) {
             return trace;
         }
-        // Z is a cubic in λ for T = low + λ·high. Four values, each with entries of at most 2^15,
+        // Z is a cubic in λ for T = low + λ·high. Four values, each with entries below 2^16,
         // give its coefficients, and then its value at λ = 2^15.
         let [at_zero, leading, at_one, at_minus_one] =
             [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]].map(|mix| {
