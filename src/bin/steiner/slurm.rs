@@ -99,6 +99,12 @@ pub fn run(args: Args) -> Result<()> {
         Error::Input("name the run's directory with --dir DIR, where all nodes can write".into())
     })?;
     let dir = absolute(dir)?;
+    if cfg!(unix) && dir.to_string_lossy().contains('\\') {
+        return Err(Error::Input(format!(
+            "{}: Slurm cannot write logs under a path with a backslash",
+            dir.display()
+        )));
+    }
     let program = match &args.program {
         // A bare name is for the nodes' PATH to resolve.
         Some(name) if name.parent() == Some(Path::new("")) => name.clone(),

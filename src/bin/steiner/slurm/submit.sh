@@ -6,8 +6,9 @@ set -eu
 steiner={{STEINER}}
 dir={{DIR}}
 
-# The logs go to the directory of submission.
 cd "$dir"
+# Slurm expands % in the whole path of a log, the working directory included.
+logs=$(printf '%s\n' "$dir" | sed 's/%/%%/g')
 missing=$("$steiner" status . --missing-parts {{PARTS}})
 
 # Task numbers must stay below MaxArraySize, so each array is written FIRST_PART:TASK,TASK,...
@@ -18,11 +19,11 @@ arrays=$(printf '%s\n' "$missing" | awk -v size={{ARRAY_SIZE}} '
 
 jobs=
 for array in $arrays; do
-    job=$(sbatch --parsable "$@" --array="${array#*:}" array.sbatch "${array%%:*}")
+    job=$(sbatch --parsable --output="$logs/part-%A_%a.log" "$@" --array="${array#*:}" array.sbatch "${array%%:*}")
     jobs=$jobs:${job%%;*}
     echo "Submitted the array job ${job%%;*}."
 done
 
 # With afterok, one failed task would leave the merge job waiting for ever.
-job=$(sbatch --parsable "$@" ${jobs:+"--dependency=afterany$jobs"} merge.sbatch)
+job=$(sbatch --parsable --output="$logs/merge-%j.log" "$@" ${jobs:+"--dependency=afterany$jobs"} merge.sbatch)
 echo "Submitted the merge job ${job%%;*}."
