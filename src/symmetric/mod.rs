@@ -18,7 +18,5 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use crate::design::MAX_ORDER;
 pub(crate) use job::SymmetricJob;
-
-/// The largest order, which sizes the arrays and bit sets.
-const MAX_ORDER: usize = 21;
