@@ -23,6 +23,8 @@ pub(super) trait Halves: Copy + Add<Output = Self> + Sub<Output = Self> {
     fn half(&self, lane: usize, half: usize) -> i32;
     /// A hint that `address` will soon be read. It need not be valid.
     fn prefetch(address: *const Self);
+    /// The same for a later read: it leaves the first cache alone.
+    fn prefetch_far(address: *const Self);
 
     /// The low halves of both, and the high halves of both.
     #[inline(always)]
@@ -146,6 +148,8 @@ impl Halves for PortableHalves {
     }
     #[inline(always)]
     fn prefetch(_: *const Self) {}
+    #[inline(always)]
+    fn prefetch_far(_: *const Self) {}
 }
 
 impl Longs for PortableLongs {
@@ -236,6 +240,10 @@ pub(super) mod x86 {
                 #[inline(always)]
                 fn prefetch(address: *const Self) {
                     detected!(_mm_prefetch::<_MM_HINT_T0>(address.cast()))
+                }
+                #[inline(always)]
+                fn prefetch_far(address: *const Self) {
+                    detected!(_mm_prefetch::<_MM_HINT_T1>(address.cast()))
                 }
             }
 

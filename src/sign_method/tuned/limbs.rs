@@ -3,6 +3,8 @@
 //! Most tensors have one limb. A tensor is split only when the bounds of a step demand it, so the
 //! wide path is the narrow path run on more limbs.
 
+use std::ops::{Deref, DerefMut};
+
 use super::vector::Vector;
 
 /// Limb j has the weight 2^(`LIMB_BITS`·j).
@@ -18,7 +20,7 @@ pub(super) const MAX_SUM: f64 = (1u64 << 52) as f64;
 
 pub(super) struct Limb<V> {
     /// Slot 0 is zero, the entries follow, and the last slot takes unwanted products.
-    pub(super) slots: Vec<V>,
+    pub(super) slots: Slots<V>,
     /// No entry is larger in absolute value.
     pub(super) bound: f64,
     /// Whether `bound` is as low as it can be made by looking at the entries.
@@ -108,7 +110,29 @@ impl<V: Vector> Tensor<V> {
     }
 }
 
-/// Spare limbs. The one used last is used again first, since it may still be in the cache.
+/// The start of a buffer, which may have held a longer limb before.
+pub(super) struct Slots<V> {
+    buffer: Vec<V>,
+    length: usize,
+}
+
+impl<V> Deref for Slots<V> {
+    type Target = [V];
+
+    #[inline(always)]
+    fn deref(&self) -> &[V] {
+        &self.buffer[..self.length]
+    }
+}
+
+impl<V> DerefMut for Slots<V> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [V] {
+        &mut self.buffer[..self.length]
+    }
+}
+
+/// Spare buffers. The one used last is used again first, since it may still be in the cache.
 pub(super) struct Pool<V> {
     spare: Vec<Vec<V>>,
 }
@@ -120,16 +144,15 @@ impl<V: Vector> Pool<V> {
 
     /// A limb whose entries the caller will all set.
     pub(super) fn unset(&mut self, entries: usize) -> Limb<V> {
-        let slots = match self
-            .spare
-            .iter()
-            .rposition(|slots| slots.len() == entries + 2)
-        {
+        let length = entries + 2;
+        // A much longer buffer is kept for a tensor that needs it.
+        let fits = |buffer: &Vec<V>| (length..=4 * length).contains(&buffer.len());
+        let buffer = match self.spare.iter().rposition(fits) {
             Some(at) => self.spare.remove(at),
-            None => vec![V::zero(); entries + 2],
+            None => vec![V::zero(); length],
         };
         Limb {
-            slots,
+            slots: Slots { buffer, length },
             bound: 0.0,
             tight: false,
         }
@@ -146,6 +169,6 @@ impl<V: Vector> Pool<V> {
 
     pub(super) fn take_back(&mut self, tensor: &mut Tensor<V>) {
         self.spare
-            .extend(tensor.limbs.drain(..).map(|limb| limb.slots));
+            .extend(tensor.limbs.drain(..).map(|limb| limb.slots.buffer));
     }
 }

@@ -12,7 +12,7 @@ use super::super::wide::Wide;
 use super::lemma::{
     Lemma, POINT_VECTORS, TERM_VECTORS, Term, X_VECTORS, pairs_start, triples_start, x_start,
 };
-use super::row::Row;
+use super::row::{CACHE_LINE, Row, starts_line};
 
 /// A loop with constant indices, which keep the sums in registers.
 macro_rules! unrolled {
@@ -45,12 +45,16 @@ impl<'a, H: Halves, const LENGTH: usize> Parts<'a, H, LENGTH> {
         self.sum[at]
     }
 
-    /// Asks for the parts that follow these in their tables.
+    /// Asks for parts that follow these in their tables.
     #[inline(always)]
     fn prefetch_next(&self, at: usize) {
-        if (at * size_of::<H>()).is_multiple_of(64) {
-            H::prefetch(self.parts[0].as_ptr().wrapping_add(LENGTH + at));
-            H::prefetch(self.parts[1].as_ptr().wrapping_add(LENGTH + at));
+        let [parent, own] = self.parts.map(|part| part.as_ptr().wrapping_add(at));
+        if size_of::<H>() == CACHE_LINE {
+            // Parts this large would push z out of the first cache, and their table outgrows the third.
+            H::prefetch_far(own.wrapping_add(3 * LENGTH));
+        } else if starts_line::<H>(at) {
+            H::prefetch(parent.wrapping_add(LENGTH));
+            H::prefetch(own.wrapping_add(LENGTH));
         }
     }
 }

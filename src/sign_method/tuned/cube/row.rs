@@ -61,11 +61,19 @@ impl<H: Halves> Row<H> {
     }
 }
 
+pub(super) const CACHE_LINE: usize = 64;
+
+/// Whether the vector at this place of an aligned array is the first of its cache line.
+#[inline(always)]
+pub(super) fn starts_line<H>(at: usize) -> bool {
+    (at * size_of::<H>()).is_multiple_of(CACHE_LINE)
+}
+
 /// Asks for as many vectors as a row has.
 #[inline(always)]
 pub(super) fn prefetch<H: Halves>(start: *const H) {
     for at in 0..POINT_VECTORS {
-        if (at * size_of::<H>()).is_multiple_of(64) {
+        if starts_line::<H>(at) {
             H::prefetch(start.wrapping_add(at));
         }
     }
