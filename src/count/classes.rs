@@ -27,7 +27,7 @@ pub(super) fn count(
     workings.checks.push(Check::new(
         "whole_rigid_classes",
         rigid.is_integer() && !rigid.is_negative(),
-        format!("the systems with no symmetry make {rigid} classes of {order}! each"),
+        format!("the systems with no symmetry number {rigid}·{order}!"),
     ));
     if workings.checks.iter().any(|check| !check.passed) {
         let labelled = Some(labelled);

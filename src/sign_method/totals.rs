@@ -147,10 +147,7 @@ impl SignJob {
                 "leaf_divisibility",
                 faulty.is_empty(),
                 match &faulty[..] {
-                    [] => format!(
-                        "the sum of each of {} leaves is {multiple}",
-                        self.leaves.len()
-                    ),
+                    [] => format!("each leaf's sum is {multiple}"),
                     [first, ..] => format!(
                         "{} sums, such as that of {first}, are not {multiple}",
                         faulty.len()

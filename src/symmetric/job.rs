@@ -89,7 +89,9 @@ impl SymmetricJob {
             burnside += BigRational::new(classes.clone(), size.into());
         }
         let classes: BigInt = table.values().sum();
-        let detail = format!("Burnside's lemma gives {burnside} classes, and the table {classes}");
+        let detail = format!(
+            "the classes number {burnside} by Burnside's lemma, and {classes} in the table"
+        );
         let burnside = Check::new("symmetric_burnside", burnside == classes.into(), detail);
         (table, vec![whole, burnside])
     }

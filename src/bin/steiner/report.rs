@@ -219,15 +219,16 @@ impl Report {
         self.key("items", workings.items.to_string());
         self.key("cpu_seconds", (workings.cpu + symmetric_cpu).as_secs_f64());
         let items = if workings.method == Method::Signs {
-            "two-graphs"
+            "two-graph"
         } else {
-            "graphs"
+            "graph"
         };
         let (count, cpu) = (
             grouped(workings.items),
             duration(workings.cpu.as_secs_f64()),
         );
-        let mut time = format!("CPU time: {cpu} for {count} {items}");
+        let plural = if workings.items == 1 { "" } else { "s" };
+        let mut time = format!("CPU time: {cpu} for {count} {items}{plural}");
         if !symmetric_cpu.is_zero() {
             let seconds = symmetric_cpu.as_secs_f64();
             self.key("symmetric_cpu_seconds", seconds);
