@@ -1,25 +1,9 @@
 //! `steiner estimate` and `steiner compare` as a user runs them.
 
-use std::process::Command;
+mod common;
 
+use common::{json, outcome};
 use serde_json::Value;
-
-fn steiner(args: &str) -> (Option<i32>, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_steiner"));
-    let output = command.args(args.split(' ')).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (
-        output.status.code(),
-        text(output.stdout),
-        text(output.stderr),
-    )
-}
-
-fn json(args: &str) -> Value {
-    let (status, stdout, stderr) = steiner(&format!("{args} --json"));
-    assert_eq!(status, Some(0), "{stderr}");
-    serde_json::from_str(&stdout).unwrap()
-}
 
 fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
@@ -63,12 +47,12 @@ fn the_first_limit_stops_an_estimate() {
 
 #[test]
 fn a_few_samples_bring_a_warning() {
-    let (status, _, stderr) = steiner("estimate 27 --samples 20 --seed 1");
+    let (status, _, stderr) = outcome("estimate 27 --samples 20 --seed 1");
     assert!(
         status == Some(0) && stderr.contains("too skewed"),
         "{stderr}"
     );
-    assert_eq!(steiner("estimate 19 --samples 1000 --seed 1").2, "");
+    assert_eq!(outcome("estimate 19 --samples 1000 --seed 1").2, "");
 }
 
 #[test]
@@ -92,7 +76,19 @@ fn small_orders_and_orders_with_no_system_are_exact() {
         );
         assert_eq!(found["exact"], true);
     }
-    assert!(steiner("estimate 8").1.contains("remainder 1 or 3"));
+    assert!(outcome("estimate 8").1.contains("1 or 3 modulo 6"));
+}
+
+#[test]
+fn classes_are_given_only_where_nearly_every_system_is_rigid() {
+    let classes = |order| json(&format!("estimate {order} --samples 50"))["classes_high"].as_f64();
+    assert_eq!([13, 15, 17].map(classes), [None, None, Some(0.0)]);
+    assert!(classes(19) > Some(1e9));
+    let (_, text, _) = outcome("estimate 15 --samples 50");
+    assert!(
+        !text.contains("Isomorphism") && text.contains("steiner count 15"),
+        "{text}"
+    );
 }
 
 #[test]
@@ -110,7 +106,7 @@ fn bad_requests_have_status_2_and_a_cause() {
         ("estimate 21 --precision 0%", "between 0 and 1"),
         ("estimate 21 --precision fine", "expected a number"),
     ] {
-        let (status, stdout, stderr) = steiner(args);
+        let (status, stdout, stderr) = outcome(args);
         assert_eq!((status, stdout.as_str()), (Some(2), ""), "{args}");
         assert!(stderr.contains(cause), "{args}: {stderr}");
     }
@@ -175,13 +171,13 @@ fn every_defining_set_estimates_the_count_of_order_15_and_the_fastest_is_recomme
 
 #[test]
 fn a_row_that_runs_out_of_time_says_so() {
-    let text = steiner("compare 19 --defining-set 012:4 --samples 100 --seconds 1e-9").1;
+    let text = outcome("compare 19 --defining-set 012:4 --samples 100 --seconds 1e-9").1;
     assert!(
         text.contains("2^3 4^12 is slow, so it took fewer samples: 2."),
         "{text}"
     );
     assert!(
-        !steiner("compare 13 --samples 100 --seconds 1000")
+        !outcome("compare 13 --samples 100 --seconds 1000")
             .1
             .contains("slow")
     );

@@ -1,26 +1,24 @@
 //! `steiner graphs` as a user runs it, and against nauty where that is installed.
 
+mod common;
+
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Stdio};
 
 use itertools::Itertools;
 use steiner::{DegreeSequence, Graph, Part};
 
+fn line(args: &[&str]) -> String {
+    format!("graphs {}", shlex::try_join(args.iter().copied()).unwrap())
+}
+
 fn command(args: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_steiner"));
-    command.arg("graphs").args(args);
-    command
+    common::command(&line(args))
 }
 
 fn graphs(args: &[&str]) -> (Option<i32>, String, String) {
-    let Output {
-        status,
-        stdout,
-        stderr,
-    } = command(args).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (status.code(), text(stdout), text(stderr))
+    common::outcome(&line(args))
 }
 
 /// The lines that a nauty program prints, or `None` with a message if it is not installed.

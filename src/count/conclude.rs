@@ -9,6 +9,7 @@ use super::task::{Goal, Plan};
 use super::{
     Copies, Labelled, Method, Options, Outcome, Symmetry, Task, Workings, classes, symmetric,
 };
+use crate::design::why_no_system;
 use crate::graph_method::GraphTotals;
 use crate::run::Work;
 use crate::sign_method::SignTotals;
@@ -130,14 +131,10 @@ impl Task {
 
     fn no_system(&self, method: Method, work: &Work) -> Workings {
         Workings {
-            remark: Some(why_no_system(self.order)),
+            remark: why_no_system(self.order),
             ..workings(method, work)
         }
     }
-}
-
-pub(super) fn why_no_system(order: usize) -> String {
-    format!("There is no system of order {order}: the order must be 1 or 3 modulo 6.")
 }
 
 fn workings(method: Method, work: &Work) -> Workings {

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::conclude::why_no_system;
 use super::task::Plan;
 use super::{Options, Source, SymmetricClasses, Symmetry, Task};
+use crate::design::why_no_system;
 use crate::run::{self, Event, Ledger, Part, Setting, Work};
 use crate::simd::Simd;
 use crate::{Check, Error, Result, TripleSystem};
@@ -62,7 +62,7 @@ impl SymmetricClasses {
 pub(super) fn conclude(task: &Task, work: &Work) -> SymmetricClasses {
     let ((classes_by_group_order, checks), remark) = match &task.plan {
         Plan::Symmetric(job) => (job.totals(&work.tally), None),
-        _ => (Default::default(), Some(why_no_system(task.order))),
+        _ => (Default::default(), why_no_system(task.order)),
     };
     SymmetricClasses {
         order: task.order,

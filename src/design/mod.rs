@@ -5,5 +5,5 @@ mod numbers;
 mod system;
 
 pub use configuration::*;
-pub(crate) use numbers::{MAX_ORDER, admissible, binomial, factorial};
+pub(crate) use numbers::{MAX_ORDER, admissible, binomial, factorial, why_no_system};
 pub use system::*;

@@ -10,6 +10,12 @@ pub(crate) fn admissible(order: usize) -> bool {
     matches!(order % 6, 1 | 3)
 }
 
+/// Why an order has no system, if so.
+pub(crate) fn why_no_system(order: usize) -> Option<String> {
+    (!admissible(order))
+        .then(|| format!("There is no system of order {order}: the order must be 1 or 3 modulo 6."))
+}
+
 pub(crate) fn factorial(n: usize) -> BigInt {
     (1..=n).map(BigInt::from).product()
 }

@@ -11,7 +11,7 @@ use rand::Rng;
 
 use super::Sampling;
 use super::moments::{FEWEST_EFFECTIVE, Mean, Moments, Z_95};
-use crate::design::{MAX_ORDER, admissible};
+use crate::design::{MAX_ORDER, admissible, why_no_system};
 use crate::graph::random_graph;
 use crate::graph_method::{Case, Colourer, triangle_decompositions};
 use crate::simd::Simd;
@@ -32,6 +32,8 @@ pub struct Comparison {
     pub order: usize,
     /// The defining sets that a system of that order can hold.
     pub sets: Vec<SetTrial>,
+    /// Why the order has no system, if so.
+    pub remark: Option<String>,
 }
 
 /// How one defining set fared.
@@ -83,6 +85,11 @@ impl Comparison {
 }
 
 impl SetTrial {
+    /// The estimated number of labelled systems, unless N' varies.
+    pub fn labelled(&self) -> Option<Mean> {
+        Some(self.copies.times(1.0 / self.occurrences? as f64))
+    }
+
     /// The projected CPU time of the whole count, without the generation of the graphs.
     pub fn projected_seconds(&self) -> f64 {
         self.sequences
@@ -152,6 +159,7 @@ pub fn compare(
     Ok(Comparison {
         order,
         sets: trials,
+        remark: why_no_system(order),
     })
 }
 

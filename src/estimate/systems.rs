@@ -3,7 +3,7 @@
 use super::Sampling;
 use super::importance::Sampler;
 use super::moments::{FEWEST_EFFECTIVE, Moments, Z_95};
-use crate::design::admissible;
+use crate::design::why_no_system;
 use crate::simd::Simd;
 use crate::{Error, Graph, Result};
 
@@ -28,6 +28,9 @@ const SCALE: f64 = f64::from_bits((1023 - 400) << 52);
 /// With one weight above this share of the total, the mean is too far from normal for the interval.
 const LARGEST_SHARE: f64 = 0.05;
 
+/// From this order on, the labelled systems over v! are close to the classes.
+const MOSTLY_RIGID: usize = 19;
+
 /// What [`estimate`] found.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -48,17 +51,23 @@ pub struct Estimate {
     pub effective_samples: f64,
     /// The share of the estimate that comes from the largest weight.
     pub largest_share: f64,
+    /// Why the order has no system, if so.
+    pub remark: Option<String>,
 }
 
 impl Estimate {
     /// The estimate over v!, then the ends of its interval over v!.
     ///
     /// This estimates Σ 1/|Aut| over the isomorphism classes. That is below their number, by less
-    /// than 0.001 % at order 19, where nearly every system is rigid, but by much at smaller orders.
-    pub fn classes(&self) -> [f64; 3] {
-        // An order past the limit has an estimate only if it has no system.
-        let labellings: f64 = (1..=self.order.min(MAX_ORDER)).map(|n| n as f64).product();
-        [self.labelled, self.labelled_low, self.labelled_high].map(|count| count / labellings)
+    /// than 0.001 % at order 19, where nearly every system is rigid. At the smaller orders that have
+    /// systems it is far below, so they give `None`.
+    pub fn classes(&self) -> Option<[f64; 3]> {
+        if self.remark.is_some() {
+            return Some([0.0; 3]);
+        }
+        let labellings: f64 = (1..=self.order).map(|n| n as f64).product();
+        let labelled = [self.labelled, self.labelled_low, self.labelled_high];
+        (self.order >= MOSTLY_RIGID).then(|| labelled.map(|count| count / labellings))
     }
 
     /// Whether the weights are too few or too skewed to trust the interval.
@@ -78,6 +87,7 @@ impl Estimate {
             samples: weights.count,
             effective_samples: weights.effective_count(),
             largest_share: weights.largest_share(),
+            remark: None,
         }
     }
 }
@@ -89,7 +99,7 @@ impl Estimate {
 /// ```
 /// let sampling = steiner::Sampling::new(1).precision(0.05);
 /// let estimate = steiner::estimate(19, sampling, |_| {})?;
-/// let [_, low, high] = estimate.classes();
+/// let [_, low, high] = estimate.classes().unwrap();
 /// assert!(low < 11_084_874_829.0 && 11_084_874_829.0 < high);
 /// # Ok::<(), steiner::Error>(())
 /// ```
@@ -105,9 +115,10 @@ fn estimate_finishing(
 ) -> Result<Estimate> {
     let mut sampling = sampling.or(|unlimited| unlimited.seconds(10.0))?;
     let simd = Simd::selected()?;
-    if !admissible(order) {
+    if let remark @ Some(_) = why_no_system(order) {
         return Ok(Estimate {
             order,
+            remark,
             exact: true,
             ..Estimate::default()
         });

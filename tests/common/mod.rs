@@ -20,6 +20,17 @@ pub fn attempt(arguments: &str) -> Output {
     command(arguments).output().unwrap()
 }
 
+/// The exit status, standard output and standard error.
+pub fn outcome(arguments: &str) -> (Option<i32>, String, String) {
+    let output = attempt(arguments);
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (
+        output.status.code(),
+        text(output.stdout),
+        text(output.stderr),
+    )
+}
+
 pub fn with_input(arguments: &str, input: &[u8]) -> Output {
     let mut child = command(arguments)
         .stdin(Stdio::piped())

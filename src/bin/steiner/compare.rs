@@ -5,7 +5,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 use steiner::{Comparison, DefiningSet, Mean, Result, SequenceTrial, SetTrial};
 
-use crate::estimate::{SamplingFlags, no_system};
+use crate::estimate::SamplingFlags;
 use crate::output::{self, duration, grouped};
 use crate::progress;
 
@@ -38,13 +38,13 @@ pub fn run(args: Args) -> Result<()> {
             "order": comparison.order,
             "sets": comparison.sets.iter().map(set_json).collect_vec(),
             "recommended": comparison.recommended().map(|trial| format!("{:#}", trial.set)),
-            "remark": no_system(args.order),
+            "remark": comparison.remark,
             "seed": seed.to_string(),
             "cpu_seconds": ProcessTime::now().as_duration().as_secs_f64(),
         }));
     }
     let order = args.order;
-    if let Some(remark) = no_system(order) {
+    if let Some(remark) = comparison.remark {
         return output::print(remark + "\n");
     }
     let mut text = format!("Order {order}, seed {seed}: means ± standard errors, and CPU times\n");
@@ -109,13 +109,14 @@ fn describe(trial: &SetTrial) -> String {
             grouped(row.samples)
         );
     }
-    let (divisor, what) = trial
-        .occurrences
-        .map_or((1, "copies"), |n| (n, "labelled systems"));
+    let (number, what) = match trial.labelled() {
+        Some(labelled) => (labelled, "labelled systems"),
+        None => (trial.copies, "copies"),
+    };
     text + &format!(
         "  Whole count: {} projected, for about {} {what}\n",
         time(trial.projected_seconds()),
-        mean(trial.copies.times(1.0 / divisor as f64))
+        mean(number)
     )
 }
 
@@ -179,7 +180,7 @@ fn set_json(trial: &SetTrial) -> Value {
         "defining_set": format!("{:#}", trial.set),
         "occurrences": trial.occurrences.map(|occurrences| occurrences.to_string()),
         "copies": trial.copies,
-        "labelled": trial.occurrences.map(|occurrences| trial.copies.times(1.0 / occurrences as f64)),
+        "labelled": trial.labelled(),
         "projected_seconds": trial.projected_seconds(),
         "sequences": trial.sequences.iter().map(row).collect_vec(),
     })

@@ -8,9 +8,6 @@ use crate::flags::Threads;
 use crate::output::{self, duration, grouped, note};
 use crate::progress;
 
-/// From this order on, the labelled systems over v! are close to the classes.
-const MOSTLY_RIGID: usize = 19;
-
 /// Estimate the count by sampling, with a 95 % interval
 #[derive(clap::Args)]
 #[command(
@@ -98,10 +95,7 @@ pub fn run(args: Args) -> Result<()> {
     if !args.flags.json {
         return output::print(describe(&estimate, seed, cpu_seconds));
     }
-    let remark = no_system(estimate.order);
-    let is_fair = estimate.order >= MOSTLY_RIGID || remark.is_some();
-    let [classes, classes_low, classes_high] =
-        estimate.classes().map(|classes| is_fair.then_some(classes));
+    let [classes, classes_low, classes_high] = [0, 1, 2].map(|at| Some(estimate.classes()?[at]));
     output::print_json(&json!({
         "order": estimate.order,
         "labelled_estimate": estimate.labelled,
@@ -115,17 +109,10 @@ pub fn run(args: Args) -> Result<()> {
         "largest_share": estimate.largest_share,
         "doubtful": estimate.is_doubtful(),
         "exact": estimate.exact,
-        "remark": remark,
+        "remark": estimate.remark,
         "seed": seed.to_string(),
         "cpu_seconds": cpu_seconds,
     }))
-}
-
-/// Why an order has no system, if so.
-pub fn no_system(order: usize) -> Option<String> {
-    (!matches!(order % 6, 1 | 3)).then(|| {
-        format!("Order {order} has 0 systems: an order must leave the remainder 1 or 3 on division by 6.")
-    })
 }
 
 fn describe(estimate: &Estimate, seed: u64, cpu_seconds: f64) -> String {
@@ -136,33 +123,36 @@ fn describe(estimate: &Estimate, seed: u64, cpu_seconds: f64) -> String {
         labelled_high,
         ..
     } = *estimate;
-    if let Some(remark) = no_system(order) {
-        return remark + "\n";
+    let by_counting = format!("`steiner count {order}` gives the classes.");
+    if let Some(remark) = &estimate.remark {
+        return format!("{remark}\n");
     } else if estimate.exact {
         return format!(
-            "Order {order} is small enough to count exactly.\nLabelled systems     {}\n\
-             `steiner count {order}` gives the classes.\n",
+            "Order {order} is small enough to count exactly.\nLabelled systems     {}\n{by_counting}\n",
             grouped(labelled)
         );
     }
-    let [classes, low, high] = estimate.classes();
     let margin = match labelled > 0.0 {
         true => format!(" (±{:.2} %)", 100.0 * (labelled_high / labelled - 1.0)),
         false => String::new(),
     };
-    let caveat = match order {
-        ..MOSTLY_RIGID => {
-            "That is far too few at this order, where many systems have automorphisms."
-        }
-        _ => "That takes nearly every system to be rigid, as at orders 19 and 21.",
+    let (classes, about_classes) = match estimate.classes() {
+        Some([classes, low, high]) => (
+            format!("Isomorphism classes  {classes:.4e}  from {low:.4e} to {high:.4e}\n"),
+            format!(
+                "The classes are the labelled systems over {order}!.\n\
+                 That takes nearly every system to be rigid, as at orders 19 and 21."
+            ),
+        ),
+        None => (String::new(), by_counting),
     };
     format!(
         "Order {order}, estimated, with 95 % intervals{margin}\n\
          Labelled systems     {labelled:.4e}  from {labelled_low:.4e} to {labelled_high:.4e}\n\
-         Isomorphism classes  {classes:.4e}  from {low:.4e} to {high:.4e}\n\
+         {classes}\
          Samples              {}, effective {}\n\
          CPU time             {}, seed {seed}\n\
-         The classes are the labelled systems over {order}!.\n{caveat}\n",
+         {about_classes}\n",
         grouped(estimate.samples),
         grouped(estimate.effective_samples.round()),
         duration(cpu_seconds),
