@@ -38,10 +38,11 @@ impl Terms<1> {
         #[inline(always)]
         fn add_up<V: Vector>(slots: &[[u32; 1]], width: usize, values: &[V], sums: &mut [V]) {
             for (sum, slots) in sums[1..].iter_mut().zip(slots.chunks_exact(width)) {
-                *sum = values[slots[0][0] as usize];
+                let mut so_far = values[slots[0][0] as usize];
                 for &[slot] in &slots[1..] {
-                    *sum = *sum + values[slot as usize];
+                    so_far = so_far + values[slot as usize];
                 }
+                *sum = so_far;
             }
         }
         V::enabled(

@@ -30,7 +30,7 @@ macro_rules! unrolled {
 /// A sum of two parts, which is formed and stored as it is read.
 pub(super) struct Parts<'a, H, const LENGTH: usize> {
     parts: [&'a [H; LENGTH]; 2],
-    pub(super) sum: &'a mut [H; LENGTH],
+    sum: &'a mut [H; LENGTH],
 }
 
 impl<'a, H: Halves, const LENGTH: usize> Parts<'a, H, LENGTH> {
@@ -50,7 +50,7 @@ impl<'a, H: Halves, const LENGTH: usize> Parts<'a, H, LENGTH> {
     fn prefetch_next(&self, at: usize) {
         let [parent, own] = self.parts.map(|part| part.as_ptr().wrapping_add(at));
         if size_of::<H>() == CACHE_LINE {
-            // Parts this large would push z out of the first cache, and their table outgrows the third.
+            // Parts this large would push z out of the first cache.
             H::prefetch_far(own.wrapping_add(3 * LENGTH));
         } else if starts_line::<H>(at) {
             H::prefetch(parent.wrapping_add(LENGTH));
@@ -136,12 +136,11 @@ impl<'a, V: Vector> Kernel<'a, V> {
         );
     }
 
-    /// Gives the sum, and starts a new one.
+    /// The sum over all β that were added.
     #[inline(always)]
-    pub(super) fn take(&mut self) -> Wide {
+    pub(super) fn finish(mut self) -> Wide {
         (0..V::LANES).for_each(|lane| self.multiply(lane, 0, POINT_VECTORS));
-        self.factors = [Longs::zero(); MAX_POINTS];
-        std::mem::take(&mut self.sum)
+        self.sum
     }
 
     /// Adds the products for some vectors of y.

@@ -10,7 +10,7 @@ use super::super::wide::Wide;
 use super::LOW_BITS;
 use super::forms::expand;
 use super::kernel::{Kernel, Parts};
-use super::lemma::{ENTRIES, Lemma, TERM_VECTORS, Term, X_VECTORS, first_rank};
+use super::lemma::{ENTRIES, Lemma, TERM_VECTORS, Term, first_rank};
 use super::row::Row;
 use super::tables::{Entries, Tables};
 
@@ -25,6 +25,7 @@ pub(super) struct Ring<V: Vector> {
     x_sums: [Vec<Entries<V::Halves>>; 2],
     /// U[z(α); x(β), ·] for each β.
     ys: Vec<Row<V::Halves>>,
+    split: Box<Split<V::Halves>>,
 }
 
 impl<V: Vector> Ring<V> {
@@ -36,6 +37,11 @@ impl<V: Vector> Ring<V> {
             z_sums: vec![zeros; 4],
             x_sums: [(); 2].map(|()| vec![Entries::zero(); terms]),
             ys: vec![Row::zero(); terms],
+            split: Box::new(Split {
+                parts: [zeros; 2],
+                zeros,
+                unused: zeros,
+            }),
         }
     }
 
@@ -105,14 +111,15 @@ impl<V: Vector> Ring<V> {
         };
         let x_part = &tables.by_part[alpha.least];
         // Up to this, Σ_γ |z_γ·x(γ)| fits an `i64`.
-        let max_x = i64::MAX / tables.sums[alpha.rank];
+        let max_x = tables.sums[alpha.rank].map(|sum| i64::MAX / sum);
         let [one, two, three] = next.entries.map(|entry| &tables.by_entry[entry][..]);
         let betas = lemma.up_to_plane(alpha.points[0]).iter().zip(&self.ys);
         V::enabled(
             #[inline(always)]
             || {
-                let (mut sum, mut scratch) = (Wide::default(), Entries::zero());
+                let mut scratch = Entries::zero();
                 let mut kernel = Kernel::<V>::new(lemma, alpha, &self.ys[0]);
+                let mut of_high_bits = Kernel::<V>::new(lemma, alpha, &self.ys[0]);
                 for (place, (beta, y)) in betas.enumerate() {
                     let [z_parent, z_own] = parent_and_own(&mut self.z_sums, beta);
                     let mut z = Parts::new([z_parent, &self.z_parts[beta.least]], z_own);
@@ -130,14 +137,20 @@ impl<V: Vector> Ring<V> {
                     let next_y = &tables.by_entry[place.min(ENTRIES)][next.rank];
                     kernel.ahead = [y, next_y, &one[place], &two[place], &three[place]];
                     let doubled = lemma.doubles(beta);
-                    if tables.greatest[beta.rank] << u8::from(doubled) <= max_x {
+                    let mut fits = true;
+                    for (greatest, &max_x) in tables.greatest[beta.rank].iter().zip(&max_x) {
+                        fits &= greatest << u8::from(doubled) <= max_x;
+                    }
+                    if fits {
                         kernel.add(&mut x, &mut z, y, doubled);
                     } else {
-                        add_in_two_parts(&mut kernel, &mut x, &mut z, y, doubled, &mut sum);
+                        self.split.fill(&mut z, alpha.vectors);
+                        kernel.add(&mut x, &mut self.split.part(0), y, doubled);
+                        of_high_bits.add(&mut x, &mut self.split.part(1), y, doubled);
                     }
                 }
-                add_shifted(&mut sum, kernel.take(), 0);
-                sum
+                let (low, high) = (kernel.finish(), of_high_bits.finish());
+                std::array::from_fn(|lane| low[lane] + (high[lane] << LOW_BITS))
             },
         )
     }
@@ -149,34 +162,28 @@ fn parent_and_own<'a, T>(by_size: &'a mut [T], term: &Term) -> [&'a mut T; 2] {
     both.expect("there is one for each size up to 3")
 }
 
-/// Adds the terms of one β with z in a low and a high part. Each is at most 2^16, so their sums fit an `i64`.
-fn add_in_two_parts<'a, V: Vector>(
-    kernel: &mut Kernel<'a, V>,
-    x: &mut Parts<V::Halves, X_VECTORS>,
-    z: &mut Parts<V::Halves, TERM_VECTORS>,
-    y: &'a Row<V::Halves>,
-    doubled: bool,
-    sum: &mut Wide,
-) {
-    V::enabled(
-        #[inline(always)]
-        || {
-            let [mut low, mut high, mut unused, zeros] = [[V::Halves::zero(); TERM_VECTORS]; 4];
-            for at in 0..TERM_VECTORS {
-                high[at] = z.get(at).shifted_down(LOW_BITS);
-                low[at] = z.sum[at] - high[at].shifted_up(LOW_BITS);
-            }
-            // The low part joins what the kernel already has.
-            for (part, shift) in [(&low, 0), (&high, LOW_BITS)] {
-                kernel.add(x, &mut Parts::new([part, &zeros], &mut unused), y, doubled);
-                add_shifted(sum, kernel.take(), shift);
-            }
-        },
-    );
+/// One z as its low and its high bits. Each part is at most 2^16, so the kernel's sums fit an `i64`.
+struct Split<H> {
+    parts: [[H; TERM_VECTORS]; 2],
+    /// The kernel reads z as a sum of two rows, and stores that sum.
+    zeros: [H; TERM_VECTORS],
+    unused: [H; TERM_VECTORS],
 }
 
-fn add_shifted(sum: &mut Wide, terms: Wide, shift: u32) {
-    for (sum, term) in sum.iter_mut().zip(terms) {
-        *sum += term << shift;
+impl<H: Halves> Split<H> {
+    /// Splits the first `vectors` of z, which are all that the kernel reads.
+    #[inline(always)]
+    fn fill(&mut self, z: &mut Parts<H, TERM_VECTORS>, vectors: usize) {
+        let [low, high] = &mut self.parts;
+        for at in 0..vectors {
+            let whole = z.get(at);
+            high[at] = whole.shifted_down(LOW_BITS);
+            low[at] = whole - high[at].shifted_up(LOW_BITS);
+        }
+    }
+
+    #[inline(always)]
+    fn part(&mut self, which: usize) -> Parts<'_, H, TERM_VECTORS> {
+        Parts::new([&self.parts[which], &self.zeros], &mut self.unused)
     }
 }

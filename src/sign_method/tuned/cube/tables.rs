@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::super::super::canonical::MAX_POINTS;
 use super::super::halves::Halves;
-use super::super::vector::Vector;
+use super::super::vector::{MAX_LANES, Vector};
 use super::forms::{Halver, ROUGH_BITS, expand, find_x, find_y, find_z};
 use super::lemma::{ENTRIES, Lemma, POINT_VECTORS, Term, X_VECTORS, entry, first_rank};
 use super::row::{Row, prefetch};
@@ -30,6 +30,9 @@ impl<H: Halves> Entries<H> {
 /// U[z(γ); ·, ·] for one γ, and zeros for the entry [`ENTRIES`].
 type Slice<H> = [Row<H>; ENTRIES + 1];
 
+/// One for each lane.
+type Bounds = [i64; MAX_LANES];
+
 pub(super) struct Tables<V: Vector> {
     /// U[z(γ); entry of x, part of y], as [entry][rank of γ][part].
     ///
@@ -38,9 +41,9 @@ pub(super) struct Tables<V: Vector> {
     /// The same as [part][place of γ among the terms][entry].
     pub(super) by_part: Vec<Vec<Entries<V::Halves>>>,
     /// By the rank of β, a bound on every A(β, γ, α) and every part of it, as the tables hold them.
-    pub(super) greatest: Vec<i64>,
-    /// By the rank of α, a bound on Σ_γ |A(γ, α, β)| for every β.
-    pub(super) sums: Vec<i64>,
+    pub(super) greatest: Vec<Bounds>,
+    /// By the rank of α, a bound for every β on Σ |A(γ, α, β)| over the γ of lower rank.
+    pub(super) sums: Vec<Bounds>,
 }
 
 impl<V: Vector> Tables<V> {
@@ -49,8 +52,8 @@ impl<V: Vector> Tables<V> {
         Self {
             by_entry: vec![vec![Row::zero(); terms]; ENTRIES + 1],
             by_part: vec![vec![Entries::zero(); terms]; MAX_POINTS + 1],
-            greatest: vec![0; terms],
-            sums: vec![0; terms],
+            greatest: vec![Bounds::default(); terms],
+            sums: vec![Bounds::default(); terms],
         }
     }
 
@@ -91,7 +94,10 @@ impl<V: Vector> Tables<V> {
                         |alpha, row| {
                             let norm = row.norm();
                             greatest = greatest.max(norm);
-                            sums[alpha] = sums[alpha] + if doubled { norm + norm } else { norm };
+                            if term.rank < lemma.terms[alpha].rank {
+                                let whole = if doubled { norm + norm } else { norm };
+                                sums[alpha] = sums[alpha] + whole;
+                            }
                             self.prefetch(alpha, place, next);
                         },
                     );
@@ -104,7 +110,8 @@ impl<V: Vector> Tables<V> {
                 },
             );
             self.greatest[term.rank] = Self::bound(greatest, 1, lemma);
-            if self.greatest[term.rank] > i32::MAX.into() || !halver.was_exact(V::LANES) {
+            let fits = |bound: &i64| *bound <= i32::MAX.into();
+            if !self.greatest[term.rank].iter().all(fits) || !halver.was_exact(V::LANES) {
                 return false;
             }
         }
@@ -168,14 +175,14 @@ impl<V: Vector> Tables<V> {
         }
     }
 
-    /// A bound for all lanes on a sum of `count` entries of A, from the sum of their rough norms.
+    /// A positive bound on a sum of `count` entries of A, from the sum of their rough norms.
     ///
     /// By Lemma 4, an entry is half a signed sum of all y_o, and so at most their norm. By Lemma 3,
     /// it sums some of them, and is at most twice that.
-    fn bound(rough: V::Halves, count: usize, lemma: &Lemma) -> i64 {
-        let greatest = (0..V::LANES)
-            .map(|lane| rough.half(lane, 0))
-            .fold(0, i32::max);
-        (i64::from(greatest) + MAX_SUMMED * count as i64) << (ROUGH_BITS + u32::from(!lemma.short))
+    fn bound(rough: V::Halves, count: usize, lemma: &Lemma) -> Bounds {
+        std::array::from_fn(|lane| {
+            let norms = i64::from(rough.half(lane % V::LANES, 0));
+            (norms + MAX_SUMMED * count as i64) << (ROUGH_BITS + u32::from(!lemma.short))
+        })
     }
 }
