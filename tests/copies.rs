@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{assert_refused, json, quoted, steiner};
+use common::{assert_refused, is_stored, json, quoted, steiner};
 use itertools::Itertools;
 use steiner::Configuration;
 
@@ -113,6 +113,21 @@ fn the_totals_of_order_15_are_those_of_its_80_systems() {
     let near = json("copies 7 near");
     assert!(near["mean"] == "7/1" && near["induced"] == false);
     assert!(json("copies 8 pasch")["mean"].is_null());
+}
+
+/// The values follow from Table 5 in Heinlein and Östergård, "Enumerating Steiner Triple Systems".
+#[test]
+fn the_stored_run_of_order_21_gives_the_totals_that_the_paper_implies() {
+    if !is_stored("results/sts21") {
+        return;
+    }
+    for (name, expected) in [
+        ("pasch", "14693278458399532616717197608222720000"),
+        ("fano", "5988986471024064639052598476800000"),
+    ] {
+        let stored = json(&format!("copies 21 {name} --from results/sts21"));
+        assert_eq!(stored["copies"], expected, "{name}");
+    }
 }
 
 #[test]

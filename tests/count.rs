@@ -62,16 +62,34 @@ fn order_19_by_signs_equals_the_stored_run_by_graphs() {
     }
 }
 
+/// The values are those of Theorem 1 and Table 5 in Heinlein and Östergård, "Enumerating Steiner Triple Systems".
 #[test]
-fn the_stored_first_row_of_order_21_is_that_of_table_5() {
-    if is_stored("results/graphs21-row1") {
-        let row = json("merge results/graphs21-row1");
-        assert_eq!(
-            row["partial_sums"],
-            serde_json::json!({"5^14": "133088588244979214201168855040000"})
-        );
-        assert_eq!(row["items"], "3459386");
+fn the_stored_runs_of_order_21_give_the_published_values() {
+    if !is_stored("results/sts21") {
+        return;
     }
+    let signs = json("merge results/sts21");
+    assert_count(
+        &signs,
+        "755952181048907354964715609522176000",
+        "14796207517873771",
+    );
+    assert_eq!(
+        signs["partial_sums"],
+        serde_json::json!({
+            "5^14": "133088588244979214201168855040000",
+            "4^2 5^12": "2538696865871668928235196907520000",
+            "2^1 3^1 5^13": "10154787463486675712940787630080000",
+            "3^2 4^1 5^12": "77792298507007219219438529150976000",
+            "3^4 5^12": "665333309624296811889899926978560000",
+        })
+    );
+    let graphs = json("merge results/graphs21-row1");
+    assert_eq!(
+        graphs["partial_sums"],
+        serde_json::json!({"5^14": signs["partial_sums"]["5^14"]})
+    );
+    assert_eq!(graphs["items"], "3459386");
 }
 
 #[test]
